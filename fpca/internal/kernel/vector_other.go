@@ -1,0 +1,5 @@
+//go:build !amd64 || noasm
+
+package kernel
+
+func sweepVector(*Buffers, *Span, *Step, *laneSums) int { return 0 }
