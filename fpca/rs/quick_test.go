@@ -1,0 +1,5 @@
+//go:build !long
+
+package rs
+
+const propertyCases = 40
