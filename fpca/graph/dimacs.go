@@ -1,0 +1,95 @@
+package graph
+
+import (
+	"strconv"
+	"strings"
+)
+
+// readDIMACS reads "p KIND NODES EDGES" and then one edge a line: "e 1 2" as in
+// the colouring and clique challenges, "a 1 2 LENGTH" as in the shortest-path
+// one, or a bare "1 2" as in the PACE challenges.
+func readDIMACS(b *builder, text string) error {
+	edges := tally{what: "edges"}
+	for number, line := range filledLines(text) {
+		fields := strings.Fields(line)
+		kind := strings.ToLower(fields[0])
+		var err error
+		switch {
+		case kind[0] == 'c' || isComment(line):
+			b.note(number, 1, commentLines)
+		case kind == "p" && edges.line == 0:
+			err = readProblemLine(b, &edges, number, fields)
+		case edges.line == 0:
+			err = errorAt(number, `%s comes before the line "p edge NODES EDGES": add that line above it`, excerpt(line))
+		case kind == "n" || kind == "v":
+			b.note(number, 1, "lines of node attributes dropped")
+		default:
+			err = readDIMACSEdge(b, &edges, number, fields)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return edges.checkComplete(text)
+}
+
+func readProblemLine(b *builder, edges *tally, line int, fields []string) error {
+	if len(fields) > 1 && strings.HasSuffix(strings.ToLower(fields[1]), "cnf") {
+		return errorAt(line, "this is a formula, not a graph: give a file whose p line starts with \"p edge\"")
+	}
+	sizes, ok := wholeNumbers(fields[min(2, len(fields)):])
+	if !ok || len(sizes) != 2 {
+		return errorAt(line, `%s does not read "p edge NODES EDGES": correct it`, excerpt(strings.Join(fields, " ")))
+	}
+	edges.line, edges.declared = line, sizes[1]
+	return b.declare(line, sizes[0], 1)
+}
+
+func readDIMACSEdge(b *builder, edges *tally, line int, fields []string) error {
+	ends := fields
+	switch strings.ToLower(fields[0]) {
+	case "a":
+		b.note(line, 1, directionsLost)
+		ends = fields[1:]
+	case "e":
+		ends = fields[1:]
+	}
+	if len(ends) < 2 {
+		return errorAt(line, "%s lacks an end of the edge: %s", excerpt(strings.Join(fields, " ")), cutShort)
+	}
+	if len(ends) > 2 {
+		b.note(line, 1, weightsDropped)
+	}
+	// Files that list each edge in both directions often declare it once.
+	if edges.found++; edges.found == edges.declared+1 {
+		b.remark(line, "more edge lines than the p line declares, all of them read")
+	}
+	return b.link(line, b.numbered, ends[0], ends[1])
+}
+
+// A tally compares what a file declares with what it holds.
+type tally struct {
+	what            string
+	line            int // of the declaration
+	declared, found int
+}
+
+func (t tally) checkComplete(text string) error {
+	if t.found >= t.declared {
+		return nil
+	}
+	last := lineAt(text, len(strings.TrimRight(text, " \t\n")))
+	return errorAt(last, "the file ends after %d of the %d %s that line %d declares: correct that line, or else %s", t.found, t.declared, t.what, t.line, cutShort)
+}
+
+// wholeNumbers reads fields that are all counts.
+func wholeNumbers(fields []string) ([]int, bool) {
+	numbers := make([]int, len(fields))
+	for i, field := range fields {
+		var err error
+		if numbers[i], err = strconv.Atoi(field); err != nil || numbers[i] < 0 {
+			return nil, false
+		}
+	}
+	return numbers, true
+}
