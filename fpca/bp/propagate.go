@@ -1,0 +1,114 @@
+package bp
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/kernel"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+// MaxMu bounds the chemical potential: beyond it, breaking a rule at the price
+// of a message's smallest component would start to pay.
+const MaxMu = 15
+
+// maxIterations bounds every limit on iterations.
+const maxIterations = 100_000_000
+
+// Settings holds the parameters of Propagate. Start from DefaultSettings.
+type Settings struct {
+	Mu            float64 // The chemical potential μ.
+	Damping       float64 // ε, the share of the old message that an update keeps.
+	Tolerance     float64 // On the mean L1 distance between a message and its undamped update.
+	MaxIterations int
+	Seed          uint64
+	Progress      func(done, total int) // May be nil.
+}
+
+// DefaultSettings returns the paper's damping and a tolerance near the
+// precision of the messages.
+func DefaultSettings() Settings {
+	return Settings{Damping: 0.8, Tolerance: 1e-6, MaxIterations: 10_000}
+}
+
+// Check returns the error that Propagate would for these settings.
+func (s Settings) Check() error {
+	return errors.Join(
+		input.Range("the chemical potential μ", s.Mu, -MaxMu, MaxMu),
+		input.Damping(s.Damping),
+		input.Range("the tolerance", s.Tolerance, 0, 1),
+		input.Count("the number of iterations T", s.MaxIterations, 1, maxIterations),
+	)
+}
+
+// Beliefs is what BP estimates on one graph. It is exact on a tree.
+type Beliefs struct {
+	FreeEntropy float64   // φ = (Σ_i ln Z^i − Σ_ij ln Z^ij) / N; −∞ if there is provably no solution.
+	Density     float64   // ρ, the mean of Occupied.
+	Occupied    []float64 // P(s_i = 1) by node; nil if FreeEntropy is −∞.
+	Iterations  int
+	Residual    float64 // What Tolerance bounds, at the last iteration.
+	Converged   bool    // If false, the estimates mean nothing.
+}
+
+// Propagate iterates BP from random messages until they stop changing.
+func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Beliefs, error) {
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	n, err := newNetwork(g, p)
+	if err != nil {
+		return nil, err
+	}
+	if n.contradictory(n.Reverse) {
+		return &Beliefs{FreeEntropy: math.Inf(-1), Converged: true}, nil
+	}
+	f := field{strength: s.Mu}
+	if err := n.randomize(ctx, s.Seed, f.mark); err != nil {
+		return nil, err
+	}
+	b, err := n.converge(ctx, f, s)
+	if err != nil {
+		return nil, err
+	}
+	b.Occupied = make([]float64, g.Nodes())
+	sum, err := n.observe(ctx, f, b.Occupied)
+	if err != nil {
+		return nil, err
+	}
+	b.FreeEntropy, b.Density = sum.logZ/float64(g.Nodes()), sum.away/float64(g.Nodes())
+	return b, nil
+}
+
+// converge iterates in a fixed field, and reports how that went.
+func (n *network) converge(ctx context.Context, f field, s Settings) (*Beliefs, error) {
+	var b Beliefs
+	plain, measure := f.step(kernel.Plain, s.Damping), f.step(kernel.Measure, s.Damping)
+	for !b.Converged && b.Iterations < s.MaxIterations {
+		b.Iterations++
+		step := plain
+		if b.Iterations%4 == 0 || b.Iterations == s.MaxIterations {
+			step = measure
+		}
+		tally, err := n.sweep(ctx, step)
+		if err != nil {
+			return nil, err
+		}
+		n.Swap()
+		if step == measure {
+			b.Residual = n.residual(tally, s.Damping)
+			b.Converged = b.Residual <= s.Tolerance
+			report(s.Progress, b.Iterations, s.MaxIterations)
+		}
+	}
+	return &b, nil
+}
+
+func report(progress func(done, total int), done, total int) {
+	if progress != nil {
+		progress(done, total)
+	}
+}

@@ -1,0 +1,223 @@
+package bp
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/kernel"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+// SearchSettings holds the parameters of Reinforce. Start from
+// DefaultSearchSettings.
+type SearchSettings struct {
+	Pis           []float64 // The values of π to try, in order, each in [0, ½].
+	MaxIterations int       // T, for each try.
+	Damping       float64   // ε, the share of the old message that an update keeps.
+	Gamma         float64   // γ: at iteration t a bias is updated with probability 1 − (1+t)^−γ.
+	Exhaustive    bool      // As in the paper: skip no π, and give up no try while its messages move.
+	Seed          uint64
+	Progress      func(done, total int) // May be nil.
+}
+
+// DefaultSearchSettings returns the paper's parameters, with its 25 values of π
+// from ½ down to 0.
+func DefaultSearchSettings() SearchSettings {
+	pis := make([]float64, 25)
+	for i := range pis {
+		pis[i] = float64(24-i) / 48
+	}
+	return SearchSettings{Pis: pis, MaxIterations: 10_000, Damping: 0.8, Gamma: 0.1}
+}
+
+// Check returns the error that Reinforce would for these settings.
+func (s SearchSettings) Check() error {
+	errs := []error{
+		input.Count("the number of values of π", len(s.Pis), 1, 10_000),
+		input.Count("the number of iterations T", s.MaxIterations, 1, maxIterations),
+		input.Damping(s.Damping),
+		input.Range("the exponent γ", s.Gamma, 0, 100),
+	}
+	for _, pi := range s.Pis {
+		errs = append(errs, input.Range("the bias π", pi, 0, 0.5))
+	}
+	return errors.Join(errs...)
+}
+
+// Stop says why a try ended.
+type Stop string
+
+// The reasons for which a try ends.
+const (
+	Solved    Stop = "solved"    // No node is violated.
+	Converged Stop = "converged" // The messages stopped moving with violations left.
+	Stalled   Stop = "stalled"   // The number of violated nodes levelled off.
+	Exhausted Stop = "exhausted" // MaxIterations was reached.
+)
+
+// Try is one run from random messages, at one value of π.
+type Try struct {
+	Pi         float64 `json:"pi"`
+	Iterations int     `json:"iterations"`
+	Violated   int     `json:"violated"` // The fewest that it saw.
+	Stop       Stop    `json:"stop"`
+}
+
+// Search is the outcome of Reinforce.
+type Search struct {
+	States     []uint8 // The best configuration that was seen; a solution if Violated is 0.
+	Violated   int     // Its number of violated nodes.
+	Pi         float64 // Of the try that saw it.
+	Trace      []int   // The violated nodes at each iteration of that try, from iteration 0.
+	Iterations int     // Summed over the tries.
+	Tries      []Try
+}
+
+// Reinforce searches for a solution by BP reinforcement, the paper's
+// Algorithm 1, with one value of π after another until one succeeds.
+//
+// Each node has a preferred state, which its neighbours weigh by 1 − π against
+// π. With a probability that grows over time, it comes to prefer the state that
+// its messages favour. The preferences start at random, and they travel with
+// the messages, so a change acts one iteration later than in the paper.
+func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSettings) (*Search, error) {
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	n, err := newNetwork(g, p)
+	if err != nil {
+		return nil, err
+	}
+	r := reinforcer{network: n, settings: s, best: make([]uint8, g.Nodes()), Search: Search{Violated: math.MaxInt}}
+	r.placeAlone()
+	if err := r.run(ctx); err != nil {
+		return nil, err
+	}
+	r.States = r.Marks // no longer needed
+	for pos, state := range r.best {
+		r.States[n.node(pos)] = state
+	}
+	search := r.Search
+	return &search, nil
+}
+
+// reinforcer is a search under way.
+type reinforcer struct {
+	*network
+	Search
+	settings SearchSettings
+	best     []uint8 // by position
+	hopeless int     // nodes without neighbours that no state satisfies
+}
+
+// placeAlone gives the nodes that have no neighbours a state for good.
+func (r *reinforcer) placeAlone() {
+	for pos := range r.alone {
+		switch {
+		case r.rules[0].Allows(1, 0):
+			r.Marks[pos] = 1
+		case !r.rules[0].Allows(0, 0):
+			r.hopeless++
+		}
+	}
+}
+
+// run goes through the values of π. If that fails, the tries that stalled close
+// to a solution are run again to their end.
+func (r *reinforcer) run(ctx context.Context) error {
+	s := r.settings
+	for i, pi := range s.Pis {
+		if r.done() || !s.Exhaustive && pastBest(r.Tries, Try{Pi: r.Pi, Violated: r.Violated}, pi) {
+			break
+		}
+		if err := r.try(ctx, i, s.Exhaustive); err != nil {
+			return err
+		}
+	}
+	for i, first := range r.Tries {
+		if !r.done() && first.Stop == Stalled && first.Violated <= fewViolated {
+			if err := r.try(ctx, i, true); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// done reports whether no better configuration exists.
+func (r *reinforcer) done() bool { return r.Violated == r.hopeless }
+
+// try runs Algorithm 1 at the value of π with the given index. Its random
+// numbers depend only on the seed, π and how often π is listed before, so a try
+// takes the same course under every schedule.
+func (r *reinforcer) try(ctx context.Context, index int, patient bool) error {
+	s := r.settings
+	pi, repeats := s.Pis[index], 0
+	for _, earlier := range s.Pis[:index] {
+		if earlier == pi {
+			repeats++
+		}
+	}
+	rng := seed.Rand(s.Seed, "reinforce", pi, repeats)
+	if err := r.randomize(ctx, rng.Uint64(), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
+		return err
+	}
+	against := float32(pi / (1 - pi))
+	step := kernel.Step{Mode: kernel.Reinforce, Weight: [2][2]float32{{1, against}, {against, 1}}, Damping: float32(s.Damping)}
+
+	var w watch
+	var stop Stop
+	before := r.Violated
+	for t := 0; stop == ""; t++ {
+		step.Key = rng.Uint32()
+		step.Chance = int32(math.MaxInt32 * (1 - math.Pow(float64(1+t), -s.Gamma)))
+		tally, err := r.sweep(ctx, &step)
+		if err != nil {
+			return err
+		}
+		r.Swap()
+		violated := tally.Violated + r.hopeless
+		w.record(violated)
+		if violated < r.Violated {
+			r.Violated = violated
+			copy(r.best, r.Marks)
+		}
+		if stop, err = r.verdict(ctx, &w, step, patient); err != nil {
+			return err
+		}
+		if t%64 == 0 {
+			report(s.Progress, min(len(r.Tries), len(s.Pis)-1), len(s.Pis))
+		}
+	}
+	if r.Violated < before {
+		r.Pi, r.Trace = pi, w.trace
+	}
+	r.Iterations += w.iterations()
+	r.Tries = append(r.Tries, Try{Pi: pi, Iterations: w.iterations(), Violated: w.fewest, Stop: stop})
+	return nil
+}
+
+// verdict returns why the try ends now, or "" if it goes on.
+func (r *reinforcer) verdict(ctx context.Context, w *watch, step kernel.Step, patient bool) (Stop, error) {
+	s := r.settings
+	switch {
+	case w.fewest == 0:
+		return Solved, nil
+	case w.iterations() == s.MaxIterations:
+		return Exhausted, nil
+	case !patient && w.stalled():
+		return Stalled, nil
+	case !w.still():
+		return "", nil
+	}
+	step.Mode = kernel.Measure
+	tally, err := r.sweep(ctx, &step)
+	if r.residual(tally, s.Damping) < 1e-6 {
+		return Converged, err
+	}
+	return "", err
+}

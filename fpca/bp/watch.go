@@ -1,0 +1,60 @@
+package bp
+
+import "slices"
+
+// fewViolated is the number of violated nodes from which a try can still
+// succeed by luck, when they wander and meet.
+const fewViolated = 10
+
+// watch follows the number of violated nodes during one try.
+type watch struct {
+	trace  []int // by iteration
+	fewest int
+	moved  int // the last iteration at which the number changed
+}
+
+func (w *watch) record(violated int) {
+	t := len(w.trace)
+	if t == 0 || violated < w.fewest {
+		w.fewest = violated
+	}
+	if t > 0 && violated != w.trace[t-1] {
+		w.moved = t
+	}
+	w.trace = append(w.trace, violated)
+}
+
+func (w *watch) iterations() int { return len(w.trace) - 1 }
+
+// still reports whether the number has just stayed the same for another 100
+// iterations, which is the time to ask whether the messages have converged.
+func (w *watch) still() bool {
+	quiet := w.iterations() - w.moved
+	return quiet > 0 && quiet%100 == 0
+}
+
+// stalled reports whether the try has levelled off: the number has not moved at
+// all for 50 iterations, or the latter half of the try never went 15% below its
+// own median. The second test waits 400 iterations, because the best values of π
+// for a hard rule are those that are slowest to start.
+func (w *watch) stalled() bool {
+	t := w.iterations()
+	if w.trace[t] > fewViolated && t-w.moved >= 50 {
+		return true
+	}
+	// Sorting at ever longer intervals keeps the cost per iteration constant.
+	if t < 400 || t%(100*max(t/2000, 1)) != 0 {
+		return false
+	}
+	recent := slices.Sorted(slices.Values(w.trace[t/2:]))
+	return 100*recent[0] > 85*recent[len(recent)/2]
+}
+
+// pastBest reports whether π and the last three tries all lie below the best
+// try's π, and those three ended far worse than it. A stronger bias only
+// freezes more violations in.
+func pastBest(tries []Try, best Try, pi float64) bool {
+	return len(tries) >= 3 && pi < best.Pi && !slices.ContainsFunc(tries[len(tries)-3:], func(t Try) bool {
+		return t.Pi >= best.Pi || t.Violated <= 2*best.Violated+fewViolated
+	})
+}
