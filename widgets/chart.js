@@ -1,0 +1,109 @@
+// Finds ECharts: already on the page, or where the Jupyter server says it is.
+const loadECharts = async () => {
+  if (window.echarts) return window.echarts;
+  const config = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
+  if (!config.fpcaECharts) return null;
+  return window.fpcaECharts ??= fetch(config.baseUrl + config.fpcaECharts).then(r => r.text()).then(source => {
+    const library = {}; // As a CommonJS module, which keeps require.js from capturing it.
+    new Function("exports", "module", source)(library, {});
+    return window.echarts = library;
+  });
+};
+const escapeHTML = s => s.replace(/[&<>"']/g, c => `&#${c.charCodeAt(0)};`);
+const scripts = /([_^])\{([^{}]*)\}/g;
+const labelHTML = s => escapeHTML(s).replace(scripts, (_, k, t) => k === "_" ? `<sub>${t}</sub>` : `<sup>${t}</sup>`);
+const labelRich = s => s.replace(/\{(\w+)\|/g, "{\u200b$1|").replace(scripts, (_, k, t) => `{${k === "_" ? "sub" : "sup"}|${t}}`);
+const rich = {sub: {fontSize: 10, padding: [7, 0, 0, 0]}, sup: {fontSize: 10, padding: [0, 0, 8, 0]}};
+const spell = (v, digits) => {
+  const r = +v.toPrecision(digits), size = Math.abs(r);
+  return (r && (size < 1e-4 || size >= 1e7) ? r.toExponential() : String(r)).replaceAll("-", "−");
+};
+
+// Draws one mark of a series of boxes, segments or texts.
+const markRenderer = (series, look, data) => (item, api) => {
+  const d = data[item.dataIndex], [x, y] = api.coord(d), {color, opacity} = series.itemStyle;
+  if (look.kind === "texts") {
+    const [h, v] = look.anchor ?? [0, 0];
+    return {type: "text", style: {text: labelRich(d[2] ?? ""), x: x + 5 * h, y: y - 3 * v, fill: color, fontSize: 13,
+      rich: {sub: {...rich.sub, fill: color}, sup: {...rich.sup, fill: color}},
+      align: ["right", "center", "left"][h + 1], verticalAlign: ["top", "middle", "bottom"][v + 1]}};
+  }
+  const [x2, y2] = api.coord(d.slice(2));
+  if (look.kind === "boxes") return {type: "rect", shape: {x, y, width: x2 - x, height: y2 - y}, style: {fill: color, opacity}};
+  const [dx, dy] = d[0] === d[2] ? [3, 0] : [0, 3];
+  const cap = (x, y) => look.capped ? `M${x - dx} ${y - dy}L${x + dx} ${y + dy}` : "";
+  return {type: "path", shape: {pathData: `M${x} ${y}L${x2} ${y2}` + cap(x, y) + cap(x2, y2)},
+    style: {fill: "none", stroke: color, lineWidth: series.lineStyle.width, lineDash: series.lineStyle.type ? [6, 4] : null}};
+};
+
+const styleAxis = (axis, extra, ink, z) => {
+  const fontSize = axis.axisLabel.fontSize + 1, lineStyle = {color: ink, opacity: 0.7};
+  // A linear axis ends just past the data, at a value that is labelled only if it is round.
+  const round = v => Math.abs(+v.toPrecision(2) - v) <= 1e-9 * Math.abs(v) && Math.abs(v) < 20 * (axis.max - axis.min);
+  Object.assign(axis, {z, name: labelRich(axis.name ?? ""), nameTextStyle: {color: ink, fontSize, rich},
+    axisLine: {show: true, onZero: false, lineStyle}, axisTick: {show: true, lineStyle, customValues: extra.ticks}});
+  axis.splitLine = {show: axis.splitLine.show && !extra.ticks, lineStyle: {color: "#8883"}};
+  Object.assign(axis.axisLabel, {color: ink, rich, customValues: extra.ticks, hideOverlap: !extra.ticks, showMinLabel: true, showMaxLabel: true,
+    formatter: v => {
+      if (extra.ticks) return labelRich(extra.labels[extra.ticks.findIndex(t => Math.abs(t - v) <= 1e-9 * Math.abs(t))] ?? "");
+      return (v === axis.min || v === axis.max) && !round(v) ? "" : spell(v, 8);
+    }});
+};
+
+// Completes a panel's option with the page's colours, and with what takes functions.
+const optionFor = (panel, element, hidden) => {
+  const style = getComputedStyle(element), ink = style.color;
+  const dark = +ink.match(/[\d.]+/)[0] > 128, paper = style.getPropertyValue("--jp-layout-color0").trim() || (dark ? "#121212" : "#fff");
+  const option = JSON.parse(JSON.stringify(panel.option), (key, v) => /color$/i.test(key) ? {currentColor: ink, Canvas: paper}[v] ?? v : v);
+  const inset = panel.option.series.length + 3, zoom = panel.bare ? element.clientWidth / panel.width : 1;
+  option.xAxis.forEach((axis, i) => styleAxis(axis, panel.x[i], ink, i * inset + i));
+  option.yAxis.forEach((axis, i) => styleAxis(axis, panel.y[i], ink, i * inset + i));
+  if (option.grid[1]) Object.assign(option.grid[1], {z: inset, backgroundColor: paper, borderColor: "#8886"});
+  const tips = option.series.map(s => s.data.map(d => typeof d.at(-1) === "string" ? d.at(-1) : ""));
+  option.series.forEach((s, i) => {
+    const look = panel.looks[i], data = s.data;
+    s.data = hidden.has(s.name) ? [] : data.map(d => d.slice(0, 2));
+    Object.assign(s, {z: 2 + i + (s.xAxisIndex ?? 0) * inset, silent: look.silent, clip: look.kind !== "texts"});
+    if (look.silent) s.tooltip = {show: false};
+    if (look.kind === "curve") s.symbolSize *= zoom;
+    else Object.assign(s, {renderItem: markRenderer(s, look, data), progressive: 0});
+  });
+  const row = p => `${p.marker}${labelHTML(panel.option.series[p.seriesIndex].name ?? "")} <b>${
+    escapeHTML(tips[p.seriesIndex][p.dataIndex] || p.value.map(v => spell(v, 6)).join(", "))}</b>`;
+  const alongLines = option.series.some(s => s.type === "line") && !panel.looks.some(look => look.kind === "boxes");
+  const zoomable = !panel.bare && !panel.x[0].named && !panel.y[0].named;
+  return Object.assign(option, {animation: false,
+    tooltip: {trigger: alongLines ? "axis" : "item", confine: true, className: "fp-tooltip", backgroundColor: paper, textStyle: {color: ink, fontSize: 12},
+      formatter: ps => [ps].flat().filter(p => p.value[1] !== null).slice(0, 12).map(row).join("<br>")},
+    toolbox: {show: zoomable, top: -4, right: 14, itemSize: 11, feature: zoomable ? {dataZoom: {filterMode: "none", xAxisIndex: 0, yAxisIndex: 0}} : {}}});
+};
+
+const showChart = async (id, spec) => {
+  const root = document.currentScript?.closest(".fp-chart") ?? document.getElementById(id);
+  const echarts = await loadECharts();
+  if (!echarts || !root?.querySelector("img")) return;
+  root.querySelector("img").outerHTML = spec.frame;
+  root.querySelectorAll(".fp-panel").forEach((element, i) => {
+    const hidden = new Set();
+    let chart, drawn;
+    const draw = () => {
+      // JupyterLab detaches and hides cells that are out of sight.
+      const state = [element.clientWidth, getComputedStyle(element).color, ...hidden].join("\n");
+      if (!element.clientWidth || state === drawn) return;
+      drawn = state;
+      chart ??= echarts.init(element, null, {renderer: "svg"});
+      chart.resize();
+      chart.setOption(optionFor(spec.panels[i], element, hidden), true);
+    };
+    element.parentNode.querySelectorAll("button").forEach(button => button.onclick = () => {
+      const name = button.dataset.series;
+      hidden.delete(name) || hidden.add(name);
+      button.style.opacity = hidden.has(name) ? 0.35 : 1;
+      draw();
+    });
+    new ResizeObserver(() => requestAnimationFrame(draw)).observe(element);
+    // A change of theme changes the text's colour, and the end of this transition tells of it.
+    element.style.transition = "color 1ms";
+    element.ontransitionend = draw;
+  });
+};

@@ -1,0 +1,76 @@
+package widgets
+
+import (
+	_ "embed"
+	"fmt"
+	"html"
+	"strings"
+
+	"github.com/janpfeifer/gonb/gonbui"
+)
+
+// longTable is the number of rows beyond which a table sorts and filters.
+const longTable = 12
+
+var (
+	//go:embed table.css
+	tableStyle string
+	//go:embed table.js
+	tableScript string
+)
+
+func (t *Table) html() (string, error) {
+	if err := t.check(); err != nil {
+		return "", err
+	}
+	var b strings.Builder
+	id := "fp-" + gonbui.UniqueID()
+	fmt.Fprintf(&b, `<div class="fp-table %s" id="%s"><style>%s</style>`, ignoreMath, id, tableStyle)
+	if t.Title != "" {
+		b.WriteString(`<div class="fp-title"><b>` + labelHTML(t.Title) + "</b></div>")
+	}
+	columns := t.shownColumns()
+	class := make([]string, len(columns))
+	b.WriteString(`<div class="fp-rows"><table><thead><tr>`)
+	for j, c := range columns {
+		if c.numeric() {
+			class[j] = ` class="n"`
+		}
+		b.WriteString("<th" + class[j] + ">" + labelHTML(c.Title) + "</th>")
+	}
+	b.WriteString("</tr></thead><tbody>\n")
+	long := len(t.Rows) > longTable
+	for i := range t.Rows {
+		b.WriteString("<tr>")
+		for j, c := range columns {
+			cell, sortKey := c.cells[i], ""
+			if long && cell.numeric() {
+				sortKey = fmt.Sprintf(` data-v="%.9g"`, min(max(cell.value, -1e308), 1e308))
+			}
+			b.WriteString("<td" + class[j] + sortKey + ">" + cell.html() + "</td>")
+		}
+		b.WriteString("</tr>\n")
+	}
+	b.WriteString("</tbody></table></div>")
+	for _, f := range t.shownSummary() {
+		b.WriteString(`<div class="fp-field">` + labelHTML(f.Title) + ": <b>" + f.Value.html() + "</b></div>")
+	}
+	for _, note := range t.Notes {
+		b.WriteString(`<div class="fp-note">` + labelHTML(note) + "</div>")
+	}
+	if long {
+		fmt.Fprintf(&b, "<script>{\n%s\nsortAndFilter(%q)}</script>", tableScript, id)
+	}
+	return b.String() + "</div>", nil
+}
+
+func (c Cell) html() string {
+	text := html.EscapeString(c.shown)
+	switch c.kind {
+	case codeCell:
+		return "<code>" + text + "</code>"
+	case badgeCell:
+		return `<span class="b"><span style="color:` + c.color.css() + `">` + shapes[c.shape].glyph + "</span> " + text + "</span>"
+	}
+	return text
+}
