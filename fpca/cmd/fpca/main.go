@@ -1,0 +1,66 @@
+// Command fpca counts, maps and finds the fixed points of cellular automata on
+// random graphs. Results go to standard output and progress to standard error.
+//
+// The exit status is 0 for a result (finding no solution is one), 2 for bad
+// input and 1 for anything else.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fixedpoints/fixedpoints/fpca"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // A second interrupt ends the process at once.
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run executes a command line and returns its exit status.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:           "fpca",
+		Short:         "Count, map and find the fixed points of cellular automata on random graphs",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	var opts options
+	opts.register(root)
+	root.AddCommand( // One command a line.
+	)
+
+	// Whatever fails before a command starts is a fault in the command line.
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups(), opts.check())
+		started = err == nil
+		return err
+	}
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteContextC(ctx)
+	status := 1
+	switch {
+	case err == nil:
+		return 0
+	case !started:
+		err, status = fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()), 2
+	case errors.Is(err, fpca.ErrInput):
+		status = 2
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted: run it again to go on from what was finished")
+	}
+	_, _ = fmt.Fprintln(stderr, "fpca:", err) // Nowhere is left to report a failure.
+	return status
+}
