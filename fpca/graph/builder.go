@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 )
 
@@ -152,7 +154,9 @@ func (b *builder) graph() (*Graph, error) {
 	if b.nodes == 0 {
 		return nil, input.Errorf("there are no nodes: give a graph with at least one")
 	}
-	b.sortNumberedNames()
+	if !b.sortNumberedNames() {
+		b.noteLookalikes()
+	}
 	g, err := FromEdges(b.nodes, b.distinctEdges())
 	if err != nil {
 		return nil, err
@@ -171,8 +175,22 @@ func (b *builder) graph() (*Graph, error) {
 	return g, nil
 }
 
-// sortNumberedNames puts the nodes in order if all their names are whole numbers.
-func (b *builder) sortNumberedNames() {
+// noteLookalikes reports names such as Bob and BOB, which may be one node mistyped.
+func (b *builder) noteLookalikes() {
+	seen, text := make(map[string]string, len(b.names)), ""
+	for _, name := range b.names {
+		folded := strings.ToLower(strings.TrimRight(norm.NFKC.String(name), "."))
+		if other, ok := seen[folded]; ok {
+			text = cmp.Or(text, fmt.Sprintf("similar names kept apart, such as %s and %s", excerpt(other), excerpt(name)))
+			b.note(0, 1, text)
+		}
+		seen[folded] = name
+	}
+}
+
+// sortNumberedNames puts the nodes in order if all their names are whole
+// numbers, and reports whether they are.
+func (b *builder) sortNumberedNames() bool {
 	type numberedNode struct {
 		number int64
 		was    int32
@@ -181,12 +199,12 @@ func (b *builder) sortNumberedNames() {
 	for i, name := range b.names {
 		number, err := strconv.ParseInt(name, 10, 64)
 		if err != nil {
-			return
+			return false
 		}
 		order[i] = numberedNode{number, int32(i)}
 	}
 	if len(order) == 0 {
-		return
+		return false
 	}
 	slices.SortFunc(order, func(x, y numberedNode) int { return cmp.Or(cmp.Compare(x.number, y.number), cmp.Compare(x.was, y.was)) })
 	names, position := make([]string, len(order)), make([]int32, len(order))
@@ -203,6 +221,7 @@ func (b *builder) sortNumberedNames() {
 	if first, last := order[0].number, order[len(order)-1].number; uint64(last-first) >= uint64(len(order)) {
 		b.remark(0, fmt.Sprintf("the node numbers run from %d to %d with gaps, and unused numbers are not nodes", first, last))
 	}
+	return true
 }
 
 // distinctEdges merges the edges that join the same two nodes.

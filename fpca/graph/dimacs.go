@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"strconv"
 	"strings"
 )
 
@@ -80,16 +79,4 @@ func (t tally) checkComplete(text string) error {
 	}
 	last := lineAt(text, len(strings.TrimRight(text, " \t\n")))
 	return errorAt(last, "the file ends after %d of the %d %s that line %d declares: correct that line, or else %s", t.found, t.declared, t.what, t.line, cutShort)
-}
-
-// wholeNumbers reads fields that are all counts.
-func wholeNumbers(fields []string) ([]int, bool) {
-	numbers := make([]int, len(fields))
-	for i, field := range fields {
-		var err error
-		if numbers[i], err = strconv.Atoi(field); err != nil || numbers[i] < 0 {
-			return nil, false
-		}
-	}
-	return numbers, true
 }

@@ -129,18 +129,10 @@ func (l *edgeList) ends(r row) (from, to string) {
 	return from, to
 }
 
-// floatSpelling matches 7.0 as pandas writes it and 7.00e+00 as NumPy does,
-// but not 7.000, which may be seven thousand.
-var floatSpelling = regexp.MustCompile(`^-?\d+\.(00?|0{4,}|\d{6,}e\+\d\d)$`)
-
-// wholeNumber spells a whole number plainly, and leaves other names alone.
-func wholeNumber(name string) string {
-	if strings.Contains(name, ".") && floatSpelling.MatchString(name) {
-		if v, err := strconv.ParseFloat(name, 64); err == nil && v == float64(int64(v)) && max(v, -v) < 1<<53 {
-			return strconv.FormatInt(int64(v), 10)
-		}
-	}
-	return name
+// isTotal reports whether a row sums the weights above it, as in "Total,,12".
+func (l *edgeList) isTotal(r row) bool {
+	from, to := l.ends(r)
+	return to == "" && len(r.fields) > 2 && slices.Contains([]string{"total", "sum", "grandtotal"}, headerWord(from))
 }
 
 func (l *edgeList) addRows() error {
@@ -151,6 +143,11 @@ func (l *edgeList) addRows() error {
 		}
 		return repeated
 	})
+	if last := len(l.rows) - 1; last > 0 && l.isTotal(l.rows[last]) {
+		l.remark(l.rows[last].line, "row of totals skipped")
+		l.rows = l.rows[:last]
+		l.unended = false
+	}
 	for _, r := range l.rows {
 		from, to := l.ends(r)
 		var err error
@@ -170,91 +167,6 @@ func (l *edgeList) addRows() error {
 		}
 	}
 	return nil
-}
-
-// checkOddRows refuses the rows that were read in one way and may mean another.
-func (l *edgeList) checkOddRows() error {
-	var words []row
-	for i, r := range l.rows {
-		from, to := l.ends(r)
-		if l.isWordy(r) {
-			words = append(words, r)
-		}
-		if to != "" {
-			continue
-		}
-		if i == len(l.rows)-1 && l.unended && len(l.edges) > 0 {
-			return errorAt(r.line, "the file ends after %s, in the middle of an edge: end the line if that is a node on its own, or else %s", r, cutShort)
-		}
-		if len(l.options.Columns) == 0 && l.options.Separator == "" && l.looksLikeEdge(from) {
-			return errorAt(r.line, "%s looks like an edge with another separator than %q: use one throughout, or set %s if it is a node", r, l.separator, separatorOption)
-		}
-	}
-	if len(words) > 0 && len(words) <= len(l.rows)/5 && len(l.options.Columns) == 0 && l.options.Header != "no" {
-		return errorAt(words[0].line, "%s has a word where the other rows have numbers: put # before it, or set %s to 1,2 if it names a node", words[0], columnsOption)
-	}
-	for _, r := range l.comments {
-		if _, known := l.index[r.fields[0]]; known {
-			return errorAt(r.line, "%s may be a comment or an edge of that node: put the name in quotes, or remove the line", r)
-		}
-	}
-	return nil
-}
-
-// looksLikeEdge reports whether a name is two nodes with a separator between them.
-func (l *edgeList) looksLikeEdge(name string) bool {
-	parts := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" \t;,|", r) })
-	return len(parts) >= 2 && !slices.ContainsFunc(parts[:2], func(part string) bool {
-		_, known := l.index[part]
-		return !known && !isNumber(part)
-	})
-}
-
-// checkNotAdjacency refuses a table whose further columns may be neighbours,
-// which would be dropped as weights.
-func (l *edgeList) checkNotAdjacency() error {
-	wide := slices.IndexFunc(l.rows, func(r row) bool { return len(r.fields) > 2 })
-	if wide < 0 || len(l.options.Columns) > 0 {
-		return nil
-	}
-	if l.isMatrix() {
-		return errorAt(l.rows[0].line, "this looks like an adjacency matrix: export it as an edge list or as Matrix Market, or set %s", columnsOption)
-	}
-	if l.header.fields != nil {
-		return nil
-	}
-	listed := map[string]row{}
-	for _, r := range l.rows {
-		name := strings.TrimSuffix(r.fields[0], ":")
-		if _, twice := listed[name]; twice {
-			return nil
-		}
-		listed[name] = r
-	}
-	ragged, mutual, known := false, true, true
-	for name, r := range listed {
-		ragged = ragged || len(r.fields) != len(l.rows[wide].fields)
-		for _, neighbor := range r.fields[1:] {
-			other, ok := listed[neighbor]
-			_, err := strconv.Atoi(neighbor)
-			known = known && (ok || err == nil)
-			mutual = mutual && ok && slices.Contains(other.fields[1:min(len(other.fields), MaxNameBytes)], name)
-		}
-	}
-	if mutual || ragged && known {
-		return errorAt(l.rows[wide].line, "%s may be an edge with weights or a node with its neighbours: set %s to 1,2, or %s to adjacency-list", l.rows[wide], columnsOption, formatOption)
-	}
-	return nil
-}
-
-// isMatrix reports whether the rows are a square of zeros and ones, labelled or not.
-func (l *edgeList) isMatrix() bool {
-	n := len(l.rows)
-	return n > 2 && !slices.ContainsFunc(l.rows, func(r row) bool {
-		return len(r.fields) != n && len(r.fields) != n+1 || slices.ContainsFunc(r.fields[len(r.fields)-n:], func(field string) bool {
-			return wholeNumber(field) != "0" && wholeNumber(field) != "1"
-		})
-	})
 }
 
 // addUnmentionedNodes makes up the number of nodes that was asked for or declared.

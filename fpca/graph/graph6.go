@@ -81,8 +81,9 @@ func readSparse6(b *builder, line int, s sextets, unended bool) error {
 			}
 		}
 	}
-	// The format has no length, but a whole line is padded with up to five ones.
-	if left := s.left(); left >= 6 || s.take(left) != 1<<left-1 {
+	// The format has no length, but a whole line is padded with up to five
+	// bits, of which all but the first must be ones.
+	if left := s.left(); left >= 6 || s.take(left)|1<<left>>1 != 1<<left-1 {
 		return errorAt(line, "the sparse6 data end within an edge: %s", cutShort)
 	}
 	if unended {

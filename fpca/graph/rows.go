@@ -3,7 +3,6 @@ package graph
 import (
 	"cmp"
 	"regexp"
-	"strconv"
 	"strings"
 )
 
@@ -183,7 +182,7 @@ func fitOf(separator string, sample []string) fit {
 			continue
 		}
 		f.pairs++
-		if isNumber(r.fields[0]) && isNumber(r.fields[1]) {
+		if isNumber(wholeNumber(r.fields[0])) && isNumber(wholeNumber(r.fields[1])) {
 			f.numeric++
 		}
 		if !strings.ContainsAny(bare(r.fields[0])+bare(r.fields[1]), "\t;,|") {
@@ -245,12 +244,4 @@ func separatorOf(text, option string) string {
 		}
 	}
 	return spaces
-}
-
-func isNumber(field string) bool {
-	if field == "" || field[len(field)-1] < '0' || field[len(field)-1] > '9' {
-		return false
-	}
-	_, err := strconv.ParseFloat(field, 64)
-	return err == nil
 }
