@@ -15,6 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -131,6 +132,29 @@ func TestClosedFormsBeyondOneWord(t *testing.T) {
 	}
 }
 
+func TestAgainstBeliefPropagationOnTrees(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	const n = 120
+	parents := make([]int, n)
+	for j := 1; j < n; j++ {
+		parents[j] = rng.IntN(j)
+	}
+	tree := graphWhere(n, func(i, j int) bool { return parents[j] == i })
+	for _, name := range []string{"independent-set", "maximal-independent-set", "dominating-set", "lattice-glass", "disassortative"} {
+		beliefs := must(bp.Propagate(t.Context(), tree, must(rule.ParseProblem(name)), bp.DefaultSettings()))
+		got := count(tree, name, Settings{})
+		total, _ := got.Total.Float64()
+		density := 0.0
+		for size, sets := range got.BySize {
+			share, _ := sets.Float64()
+			density += share / total * float64(size) / n
+		}
+		if !beliefs.Converged || math.Abs(math.Log(total)/n-beliefs.FreeEntropy) > 1e-5 || math.Abs(density-beliefs.Density) > 1e-5 {
+			t.Errorf("%s: ln Z/N = %v and ρ = %v, but BP gives %v and %v", name, math.Log(total)/n, density, beliefs.FreeEntropy, beliefs.Density)
+		}
+	}
+}
+
 func TestMirrorReversesTheSizes(t *testing.T) {
 	g := regular(36, 3, 1)
 	for _, r := range []rule.Rule{"+++0", "1+-+", "+0+0"} {
@@ -234,16 +258,20 @@ func TestCancellation(t *testing.T) {
 	}
 }
 
-func BenchmarkCount(b *testing.B) {
-	for _, c := range []struct {
-		problem string
-		nodes   int
-	}{{"+000", 100}, {"1+++", 60}, {"+-++", 60}, {"+0+1", 60}} {
-		for _, totalOnly := range []bool{true, false} {
-			b.Run(fmt.Sprintf("rule=%s/N=%d/total-only=%t", c.problem, c.nodes, totalOnly), func(b *testing.B) {
-				g := regular(c.nodes, 3, 1)
+// targets are independent sets, dominating sets, and two rules that need all
+// four views of each node and so have the largest tables.
+var targets = []struct {
+	rule  rule.Rule
+	nodes int
+}{{"+000", 100}, {"1+++", 60}, {"+-++", 60}, {"+0+1", 60}}
+
+func BenchmarkCountBySize(b *testing.B) {
+	for _, c := range targets {
+		for seed := range uint64(3) {
+			b.Run(fmt.Sprintf("rule=%s/N=%d/graph=%d", c.rule, c.nodes, seed), func(b *testing.B) {
+				g := regular(c.nodes, 3, seed)
 				for b.Loop() {
-					b.ReportMetric(count(g, c.problem, Settings{TotalOnly: totalOnly}).Memory/1e6, "MB-estimated")
+					b.ReportMetric(count(g, string(c.rule), Settings{}).Memory/1e6, "MB-estimated")
 				}
 			})
 		}
