@@ -1,0 +1,54 @@
+# make paper    execute the notebooks and write their pages to notebooks/site/
+#                 SCALE=paper        at the paper's sizes
+#                 NOTEBOOKS="00 03"  only those whose names start so
+#                 UPDATE=1           also store the outputs in the notebooks
+# make lab      open JupyterLab on the notebooks; FLAGS go to Jupyter
+# make export NOTEBOOK=mine.ipynb    write mine.html; EXECUTE=1 runs it first
+# make test     linters, Go tests, every notebook, and the browser tests
+#
+# Each installs what it lacks into VENV.
+
+VENV ?= .venv
+SETUP = sh docker/setup.sh "$(VENV)"
+PYTHON_IN_VENV = "$(VENV)/bin/python"
+RUNNER = $(PYTHON_IN_VENV) docker/runner
+
+export GOWORK = off
+ifdef SCALE
+export FPCA_SCALE = $(SCALE)
+endif
+
+.PHONY: paper lab export setup test lint test-go test-notebooks
+
+paper: setup
+	@$(RUNNER) paper $(if $(UPDATE),--update) $(NOTEBOOKS)
+
+lab: setup
+	@$(RUNNER) lab $(FLAGS)
+
+# The name reaches the shell as a variable, so that it may hold any character.
+export: setup
+	@$(RUNNER) export $(if $(EXECUTE),--execute) -- "$${NOTEBOOK:?name one, as in make export NOTEBOOK=mine.ipynb}"
+
+setup:
+	@$(SETUP) tools warm
+
+test: lint test-go test-notebooks
+
+lint:
+	@$(SETUP) tools lint test
+	"$(VENV)/bin/golangci-lint" run
+	go vet -tags long ./...
+	go vet -tags noasm ./...
+	$(PYTHON_IN_VENV) -m ruff check --config docker/pyproject.toml docker
+	$(PYTHON_IN_VENV) -m ruff format --check --config docker/pyproject.toml docker
+	$(PYTHON_IN_VENV) -m mypy --config-file docker/pyproject.toml docker/runner docker/unpack_scripts.py
+
+# The second run takes the portable twins of the vector kernels.
+test-go:
+	go test -timeout 30m -tags long ./...
+	go test -tags noasm ./fpca/internal/... ./fpca/bp/... ./fpca/rsb/...
+
+test-notebooks: setup
+	@$(SETUP) test
+	$(PYTHON_IN_VENV) -m pytest docker/tests

@@ -1,0 +1,117 @@
+"""Opens, executes and exports notebooks. Run it with the Python that docker/setup.sh installs."""
+
+import argparse
+import signal
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import kernel
+import nbformat
+from execute import NotebookError, execute, read
+
+# lab and pages are imported where they are used, since each takes a second to load.
+
+
+def select(folder: Path, prefixes: list[str]) -> list[Path]:
+    """Returns the notebooks in folder whose names start with one of the prefixes, or all of them."""
+    found = sorted(folder.glob("*.ipynb"))
+    if not found:
+        raise NotebookError(f"{folder} holds no notebooks")
+    chosen = set() if prefixes else set(found)
+    for prefix in prefixes:
+        matches = [path for path in found if path.name.startswith(Path(prefix).name)]
+        if not matches:
+            raise NotebookError(f"no notebook starts with {prefix!r}: choose from {' '.join(p.stem for p in found)}")
+        chosen.update(matches)
+    return sorted(chosen)
+
+
+def paper(folder: Path, site: Path, prefixes: list[str], *, update: bool) -> None:
+    """Executes notebooks into site. A failed one loses its page, and does not stop the others."""
+    import pages
+
+    chosen = select(folder, prefixes)
+    site.mkdir(parents=True, exist_ok=True)
+    failed = []
+    for path in chosen:
+        print(f"{path.name} ...", end=" ", flush=True)
+        start, target = time.monotonic(), site / f"{path.stem}.html"
+        try:
+            notebook = execute(path)
+        except NotebookError as error:
+            print("failed", flush=True)
+            print(error, file=sys.stderr)
+            target.unlink(missing_ok=True)
+            failed.append(path.name)
+            continue
+        target.write_text(pages.page(notebook, path), encoding="utf-8")
+        if update:
+            draft = path.with_suffix(".ipynb~")
+            nbformat.write(notebook, draft)
+            draft.replace(path)
+        print(f"{time.monotonic() - start:.0f} s", flush=True)
+    listed = [page for path in select(folder, []) if (page := site / f"{path.stem}.html").exists()]
+    (site / "index.html").write_text(pages.index(listed), encoding="utf-8")
+    if failed:
+        raise NotebookError(f"failed: {' '.join(failed)}")
+    print(f"Open {site / 'index.html'}")
+
+
+def export(path: Path, *, run: bool) -> None:
+    """Writes a notebook's page beside it."""
+    import pages
+
+    if path.suffix != ".ipynb":
+        raise NotebookError(f"{str(path)!r} is not a notebook: name a file that ends in .ipynb")
+    notebook = read(path)
+    if run or not any(cell.get("outputs") for cell in notebook.cells):
+        notebook = execute(path)
+    target = path.with_suffix(".html")
+    target.write_text(pages.page(notebook, path), encoding="utf-8")
+    print(f"Wrote {target}")
+
+
+def parser() -> argparse.ArgumentParser:
+    """Describes the command line."""
+    notebooks = kernel.CHECKOUT / "notebooks"
+    top = argparse.ArgumentParser(prog="runner", description=__doc__)
+    commands = top.add_subparsers(dest="command", required=True)
+    lab = commands.add_parser("lab", help="open JupyterLab; other flags go to it", allow_abbrev=False)
+    lab.add_argument("--notebooks", type=Path, default=notebooks, help="the folder to open")
+    run = commands.add_parser("paper", help="execute notebooks, and write their pages and an index")
+    run.add_argument("--notebooks", type=Path, default=notebooks, help="the folder of notebooks")
+    run.add_argument("--site", type=Path, help="the folder for the pages (default: site, among the notebooks)")
+    run.add_argument("--update", action="store_true", help="also store the outputs in the notebooks")
+    run.add_argument("prefixes", nargs="*", help="run only notebooks whose names start so")
+    one = commands.add_parser("export", help="write one notebook as a page beside it")
+    one.add_argument("--execute", action="store_true", help="run it even if it has saved outputs")
+    one.add_argument("notebook", type=Path)
+    return top
+
+
+def main() -> None:
+    """Runs the command that the arguments name."""
+    args, flags = parser().parse_known_args()
+    if args.command != "lab":
+        args = parser().parse_args()
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    with tempfile.TemporaryDirectory(prefix="fixedpoints-") as scratch:
+        kernel.register(Path(scratch), raw_errors=args.command != "lab")
+        try:
+            if args.command == "lab":
+                import lab
+
+                lab.serve(args.notebooks, flags)
+            elif args.command == "paper":
+                paper(args.notebooks, args.site or args.notebooks / "site", args.prefixes, update=args.update)
+            else:
+                export(args.notebook, run=args.execute)
+        except (NotebookError, OSError) as error:
+            sys.exit(str(error))
+        except KeyboardInterrupt:
+            sys.exit(130)
+
+
+main()

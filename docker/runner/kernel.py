@@ -1,0 +1,40 @@
+"""Tells Jupyter about a GoNB kernel that imports this checkout."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+TOOLS = Path(sys.prefix) / "bin"
+SCRIPTS = Path(sys.prefix) / "share" / "fixedpoints"
+ECHARTS = SCRIPTS / "echarts.min.js"
+MATHJAX = SCRIPTS / "tex-svg-full.js"
+
+
+def register(scratch: Path, *, raw_errors: bool) -> None:
+    """Writes the kernel's description under scratch, and sets this process's environment.
+
+    Doing so at each start lets the checkout move, and the tools be shared or read-only.
+    """
+    # GoNB splits -go_work at commas, and reads go.work back without unquoting its paths.
+    module = scratch / "module"
+    module.symlink_to(CHECKOUT)
+    plain = all(c.isalnum() or c in "/._-" for c in str(CHECKOUT))
+    argv = [str(TOOLS / "gonb"), "--kernel", "{connection_file}", f"--go_work={CHECKOUT if plain else module}"]
+    if raw_errors:
+        argv.append("--raw_error")
+    spec = {"argv": argv, "display_name": "Go (gonb)", "language": "go", "interrupt_mode": "message"}
+    folder = scratch / "kernels" / "gonb"
+    folder.mkdir(parents=True)
+    (folder / "kernel.json").write_text(json.dumps(spec))
+
+    os.environ.pop("GOWORK", None)
+    os.environ.update(
+        PATH=os.pathsep.join([str(TOOLS), os.environ.get("PATH", os.defpath)]),
+        JUPYTER_PATH=str(scratch),
+        GOPROXY="off",
+        GOFLAGS="-ldflags=-w",  # A cell links faster without debugging data.
+        FPCA_ECHARTS=str(ECHARTS),
+        IPYTHONDIR=str(scratch / "ipython"),
+    )
