@@ -178,7 +178,7 @@ func TestSamplesAreUniform(t *testing.T) {
 		solutions := float64(got.Total.Int64())
 		chi2 := 0.0
 		for _, n := range seen {
-			chi2 += math.Pow(n-draws/solutions, 2) / (draws / solutions)
+			chi2 += (n - draws/solutions) * (n - draws/solutions) / (draws / solutions)
 		}
 		if p := (distuv.ChiSquared{K: solutions - 1}).Survival(chi2); float64(len(seen)) != solutions || p < 1e-3 {
 			t.Errorf("%s: drew %d of %v solutions, with p = %.2g", problem, len(seen), solutions, p)

@@ -116,9 +116,10 @@ func dotTokenLength(text string) int {
 		return 2
 	case text[0] == '"':
 		for i := 1; i < len(text); i++ {
-			if text[i] == '\\' {
+			switch text[i] {
+			case '\\':
 				i++
-			} else if text[i] == '"' {
+			case '"':
 				return i + 1
 			}
 		}
@@ -126,9 +127,10 @@ func dotTokenLength(text string) int {
 	case text[0] == '<':
 		depth := 0
 		for i := range len(text) {
-			if text[i] == '<' {
+			switch text[i] {
+			case '<':
 				depth++
-			} else if text[i] == '>' {
+			case '>':
 				if depth--; depth == 0 {
 					return i + 1
 				}

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -71,12 +72,7 @@ var declaredSize = regexp.MustCompile(`(?i)^#\s*nodes:\s*(\d{1,9})\s+edges:\s*(\
 
 func scanEdgeList(b *builder, text string) (*edgeList, error) {
 	l := &edgeList{builder: b, separator: separatorOf(text, b.options.Separator), edgeCount: tally{what: "edges"}}
-	b.report.Format = "edge-list"
-	if l.separator == "\t" {
-		b.report.Format = "tsv"
-	} else if l.separator == "," || l.separator == ";" {
-		b.report.Format = "csv"
-	}
+	b.report.Format = cmp.Or(map[string]string{"\t": "tsv", ",": "csv", ";": "csv"}[l.separator], "edge-list")
 	cells := strings.Count(text, l.separator) + 4*strings.Count(text, "\n")
 	if err := input.Memory(32*float64(cells), "reading this file", "use a smaller graph"); err != nil {
 		return nil, err

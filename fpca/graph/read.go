@@ -3,7 +3,6 @@ package graph
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -80,20 +79,6 @@ func (n Note) String() string {
 		text += fmt.Sprintf(" (line %d)", n.Line)
 	}
 	return text
-}
-
-// ReadFile is Read for the file at path.
-func ReadFile(path string, options ReadOptions) (*Graph, *Report, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, nil, input.Errorf("%w: check the path of the graph file", err)
-	}
-	defer func() { _ = file.Close() }() // Nothing was written.
-	g, report, err := Read(file, options)
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return g, report, nil
 }
 
 // Read reads a graph, gzipped or not, and tells the format from the content.
