@@ -27,7 +27,7 @@ type LocalSettings struct {
 	MaxIterations     int       // T, for each distance.
 	StopAtEdge        bool      // Above the peak, leave out the distances beyond the first that fails or has no solutions.
 	Seed              uint64
-	Progress          func(done, total int) // May be nil.
+	Progress          func(done, total int) `json:"-"` // May be nil.
 }
 
 // DefaultLocalSettings returns settings that lack only the distances.
@@ -85,7 +85,7 @@ func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution 
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSolution(g, p, solution); err != nil {
+	if err := CheckSolution(g, p, solution); err != nil {
 		return nil, err
 	}
 	w := walker{network: n, settings: s, field: field{marks: solution}}

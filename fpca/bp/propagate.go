@@ -25,7 +25,7 @@ type Settings struct {
 	Tolerance     float64 // On the mean L1 distance between a message and its undamped update.
 	MaxIterations int
 	Seed          uint64
-	Progress      func(done, total int) // May be nil.
+	Progress      func(done, total int) `json:"-"` // May be nil.
 }
 
 // DefaultSettings returns the paper's damping and a tolerance near the

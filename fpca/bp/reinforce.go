@@ -21,7 +21,7 @@ type SearchSettings struct {
 	Gamma         float64   // γ: at iteration t a bias is updated with probability 1 − (1+t)^−γ.
 	Exhaustive    bool      // As in the paper: skip no π, and give up no try while its messages move.
 	Seed          uint64
-	Progress      func(done, total int) // May be nil.
+	Progress      func(done, total int) `json:"-"` // May be nil.
 }
 
 // DefaultSearchSettings returns the paper's parameters, with its 25 values of π

@@ -24,7 +24,7 @@ func Frozen(g *graph.Graph, p rule.Problem, solution []uint8) ([]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSolution(g, p, solution); err != nil {
+	if err := CheckSolution(g, p, solution); err != nil {
 		return nil, err
 	}
 	reverse, sent := make([]int32, 2*g.Edges()), make([]support, 0, 2*g.Edges())
@@ -42,7 +42,8 @@ func Frozen(g *graph.Graph, p rule.Problem, solution []uint8) ([]bool, error) {
 	return frozen, nil
 }
 
-func checkSolution(g *graph.Graph, p rule.Problem, states []uint8) error {
+// CheckSolution returns an error that names a violated node, if there is one.
+func CheckSolution(g *graph.Graph, p rule.Problem, states []uint8) error {
 	violated, err := p.Violated(g, states)
 	if err == nil && len(violated) > 0 {
 		return input.Errorf("the configuration breaks %q at node %q and %d more: give a solution", p, g.Name(violated[0]), len(violated)-1)

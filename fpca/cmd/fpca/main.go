@@ -36,6 +36,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	var opts options
 	opts.register(root)
 	root.AddCommand( // One command a line.
+		reinforceCommand(&opts),
+		localEntropyCommand(&opts),
 	)
 
 	// Whatever fails before a command starts is a fault in the command line.
