@@ -93,6 +93,11 @@ func decodeSaved[T any](data []byte) (*T, error) {
 	if reflect.ValueOf(v).Elem().IsZero() {
 		return nil, input.Errorf("the saved %s is empty: give a file that Save wrote", kind)
 	}
+	if checked, ok := any(v).(interface{ Check() error }); ok {
+		if err := checked.Check(); err != nil {
+			return nil, err
+		}
+	}
 	return v, nil
 }
 

@@ -35,7 +35,7 @@ func (sys *system) triangulate() triangle {
 	open := make([]int, n) // the open unknowns of an equation; negative once it is a pivot
 	closed := make([]bool, n)
 	containing := make([][]int32, n) // the equations in which an unknown occurs
-	var byOpen [][]int32 // queues of equations; entries that went stale are skipped
+	var byOpen [][]int32             // queues of equations; entries that went stale are skipped
 	file := func(i int32) {
 		for len(byOpen) <= open[i] {
 			byOpen = append(byOpen, nil)

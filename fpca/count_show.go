@@ -1,0 +1,147 @@
+package fpca
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rs"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+	"github.com/fixedpoints/fixedpoints/widgets"
+)
+
+func (c *Counts) subject() string {
+	return fmt.Sprintf("%s on a graph of %d nodes", c.Rule, c.Graph.Nodes())
+}
+
+func (c *Counts) summary() []widgets.Field {
+	return []widgets.Field{
+		{Key: "rule", Value: widgets.Code(string(c.Rule))},
+		{Key: "nodes", Value: widgets.Int(c.Graph.Nodes())},
+		{Key: "count", Title: "Solutions", Value: widgets.Decimal(c.Total.String())},
+		{Key: "entropy", Title: "ln Z / N", Value: widgets.Number(c.Entropy(), 4)},
+	}
+}
+
+// Table lists the sizes that solutions have, with the number of each.
+func (c *Counts) Table() *widgets.Table {
+	t := &widgets.Table{
+		Title:   "Solutions of " + c.subject(),
+		Columns: []widgets.Column{{Key: "size", Title: "Occupied nodes"}, {Key: "count", Title: "Solutions"}},
+		Summary: c.summary(),
+	}
+	for size, n := range c.BySize {
+		if n.Sign() > 0 {
+			t.Add(widgets.Int(size), widgets.Decimal(n.String()))
+		}
+	}
+	if c.BySize == nil {
+		t.Add(widgets.Cell{}.ShownAs("any"), widgets.Decimal(c.Total.String()))
+	}
+	return t
+}
+
+// SampleTable lists the occupied nodes of each sample by name.
+func (c *Counts) SampleTable() *widgets.Table {
+	t := &widgets.Table{
+		Title: "Uniform samples of " + c.subject(),
+		Columns: []widgets.Column{
+			{Key: "sample", Title: "Sample"}, {Key: "size", Title: "Size"},
+			{Key: "occupied", Title: "Occupied nodes"}, {Key: "states", DataOnly: true},
+		},
+		Summary: c.summary(),
+	}
+	for k := range c.Samples {
+		solution, err := c.Sample(k)
+		if err != nil {
+			t.Notes = append(t.Notes, fmt.Sprintf("Sample %d is left out: %v.", k, err))
+			continue
+		}
+		var names []string
+		for i, state := range solution.States {
+			if name := c.Graph.Name(i); state == 1 && strings.ContainsAny(name, `,"`) {
+				names = append(names, strconv.Quote(name))
+			} else if state == 1 {
+				names = append(names, name)
+			}
+		}
+		states, _ := solution.States.MarshalText() // They have been checked.
+		t.Add(widgets.Int(k), widgets.Int(len(names)), widgets.Text(strings.Join(names, ", ")), widgets.Code(string(states)))
+	}
+	return t
+}
+
+// Plot shows the entropy ln(count)/N against the density of occupied nodes. On
+// a regular graph it adds the replica-symmetric curve of large random graphs.
+func (c *Counts) Plot() *widgets.Chart {
+	chart := &widgets.Chart{
+		Title: "Solutions of " + c.subject(),
+		X:     widgets.Axis{Label: "Density ρ of occupied nodes"},
+		Y:     widgets.Axis{Label: "Entropy ln(count) / N"},
+	}
+	switch {
+	case c.Total.Sign() == 0:
+		chart.Empty = "There is no solution."
+		return chart
+	case c.BySize == nil:
+		chart.Empty = "Only the total was counted: leave out TotalOnly."
+		return chart
+	}
+	n := float64(c.Graph.Nodes())
+	exact := widgets.Series{Name: "exact", Style: widgets.Points}
+	for size, count := range c.BySize {
+		if count.Sign() > 0 {
+			exact.Add(float64(size)/n, logInt(count)/n)
+			exact.Labels = append(exact.Labels, fmt.Sprintf("%.12g of size %d", new(big.Float).SetInt(count), size))
+		}
+	}
+	chart.Series = append(chart.Series, exact)
+	problem, err := rule.ParseProblem(string(c.Rule))
+	if degree, regular := c.Graph.Regular(); regular && err == nil {
+		if r, ok := problem.ForDegree(degree); ok {
+			if curve := cavityCurve(r); len(curve.X) > 1 {
+				chart.Series = append(chart.Series, curve)
+			}
+		}
+	}
+	return chart
+}
+
+// cavityCurve returns the replica-symmetric s(ρ) where it is not negative.
+func cavityCurve(r Rule) widgets.Series {
+	curve := widgets.Series{Name: "replica symmetric, N → ∞", Style: widgets.Dashed}
+	for step := -20; step <= 20; step++ {
+		point, err := dominantPoint(r, math.Sinh(float64(step)/7)) // μ, finer near zero
+		if err == nil && point != nil && !point.Homogeneous && point.Entropy >= 0 {
+			curve.Add(point.Density, point.Entropy)
+		}
+	}
+	return curve
+}
+
+// dominantPoint returns the replica-symmetric fixed point with the largest φ,
+// or nil if the rule is locally contradictory.
+func dominantPoint(r Rule, mu float64) (*rs.FixedPoint, error) {
+	model, err := rs.NewModel(r, mu)
+	if err != nil {
+		return nil, err
+	}
+	points, err := model.FixedPoints(rs.DefaultIteration())
+	if err != nil || len(points) == 0 {
+		return nil, err
+	}
+	return &points[0], nil
+}
+
+// Show displays the table, and the samples if there are any.
+func (c *Counts) Show() {
+	c.Table().Show()
+	if len(c.Samples) > 0 {
+		c.SampleTable().Show()
+	}
+}
+
+// String returns the table as text.
+func (c *Counts) String() string { return c.Table().String() }
