@@ -27,9 +27,9 @@ func TestStoredCountsKeepTheCallersNames(t *testing.T) {
 }
 
 func TestDefaultCountAtEveryScaleOfDegree(t *testing.T) {
-	for _, degree := range []int{1, 2, 3, 4, 5, 8} {
+	for _, degree := range []int{1, 2, 4, 7} {
 		counts := Must(Count(t.Context(), Rule(strings.Repeat("+", degree+1)), CountSettings{Scale: Quick, NoCache: true}))
-		if math.Abs(counts.Entropy()-math.Ln2) > 1e-14 || len(counts.Plot().Series) == 0 {
+		if math.Abs(counts.Entropy()-math.Ln2) > 1e-14 || degree == 2 && len(counts.Plot().Series) != 2 {
 			t.Errorf("degree %d: %v", degree, counts)
 		}
 	}

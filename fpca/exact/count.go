@@ -6,11 +6,11 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
-	"sync"
+
+	"golang.org/x/sync/semaphore"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/parallel"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -86,9 +86,17 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 		return nil, err
 	}
 
+	limit := input.MemoryLimit()
+	workers := 1 + int(min((limit-result.Memory)/size.pass, float64(runtime.GOMAXPROCS(0)-1)))
+	share := min(int64(memoryShares*(result.Memory+float64(workers-1)*size.pass)/limit), memoryShares)
+	if err := memoryInUse.Acquire(ctx, share); err != nil {
+		return nil, err
+	}
+	defer memoryInUse.Release(share)
+
 	run := runner{
 		plan:     newPlan(t),
-		workers:  int(min((input.MemoryLimit()-size.lists)/size.pass, float64(runtime.GOMAXPROCS(0)))),
+		workers:  workers,
 		progress: s.Progress,
 		total:    primesFor(n) * (1 + points),
 	}
@@ -110,6 +118,12 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 	}
 	return result, nil
 }
+
+// memoryInUse makes concurrent counts, each of which fits, wait for one another
+// if together they would not.
+var memoryInUse = semaphore.NewWeighted(memoryShares)
+
+const memoryShares = 1 << 20
 
 const useSmallerGraph = "use a smaller or sparser graph"
 
@@ -165,83 +179,4 @@ func (s Settings) check(t *tree, size footprint) (bytes float64, err error) {
 		return bytes, input.Memory(bytes, "sampling while "+what, "draw fewer samples or none, or "+useSmallerGraph)
 	}
 	return bytes, nil
-}
-
-// A runner spreads the passes of a plan over the cores.
-type runner struct {
-	plan    *plan
-	workers int
-
-	mu          sync.Mutex
-	spare       [][]uint64 // memory of finished passes
-	progress    func(done, total int)
-	done, total int
-}
-
-func (r *runner) countAll(ctx context.Context) (*big.Int, error) {
-	fields := fieldsFor(r.plan.nodes)
-	values, err := r.evaluate(ctx, fields, 1, 1)
-	if err != nil {
-		return nil, err
-	}
-	return newBasis(fields).integer(func(i int) uint64 { return values[i][0] }), nil
-}
-
-// countBySize returns the coefficients of Z(x) = Σ_k count_k xᵏ, found from its
-// values at x = 0, …, N. None of them exceeds the total.
-func (r *runner) countBySize(ctx context.Context, total *big.Int) ([]*big.Int, error) {
-	fields := fieldsFor(total.BitLen())
-	counts := make([]*big.Int, r.plan.nodes+1)
-	r.total = r.done + len(fields)*len(counts)
-	values, err := r.evaluate(ctx, fields, 0, len(counts))
-	if err != nil {
-		return nil, err
-	}
-	err = parallel.For(ctx, len(fields), func(_ context.Context, i int) error {
-		fields[i].interpolate(values[i])
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	basis := newBasis(fields)
-	for k := range counts {
-		counts[k] = basis.integer(func(i int) uint64 { return values[i][k] })
-	}
-	return counts, nil
-}
-
-// evaluate returns, for each field, Z(x) at the points x = first, first+1, ….
-func (r *runner) evaluate(ctx context.Context, fields []field, first, points int) ([][]uint64, error) {
-	values := make([][]uint64, len(fields))
-	for i := range values {
-		values[i] = make([]uint64, points)
-	}
-	return values, parallel.Limit(ctx, len(fields)*points, r.workers, func(ctx context.Context, job int) (err error) {
-		i, k := job/points, job%points
-		memory := r.begin()
-		defer r.finish(memory)
-		values[i][k], err = r.plan.pass(ctx, fields[i], uint64(first+k), memory)
-		return err
-	})
-}
-
-func (r *runner) begin() []uint64 {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if len(r.spare) == 0 {
-		return make([]uint64, r.plan.words)
-	}
-	memory := r.spare[len(r.spare)-1]
-	r.spare = r.spare[:len(r.spare)-1]
-	return memory
-}
-
-func (r *runner) finish(memory []uint64) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.spare = append(r.spare, memory)
-	if r.done++; r.progress != nil {
-		r.progress(r.done, r.total)
-	}
 }

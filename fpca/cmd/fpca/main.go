@@ -37,6 +37,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	opts.register(root)
 	root.AddCommand( // One command a line.
 		reinforceCommand(&opts),
+		countCommand(&opts),
 		localEntropyCommand(&opts),
 	)
 
