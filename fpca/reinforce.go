@@ -14,7 +14,7 @@ import (
 )
 
 // reinforceVersion is raised whenever the same settings come to give another row.
-const reinforceVersion = 1
+const reinforceVersion = 2
 
 // ReinforceSettings holds the parameters of Reinforce. The zero value works.
 type ReinforceSettings struct {
@@ -29,6 +29,9 @@ type ReinforceSettings struct {
 	// Pis lists the values of π to try, in order, each in [0, ½]. If empty, they
 	// are the paper's 25, from ½ down to 0.
 	Pis []float64 `json:"pis"`
+	// Retries is the number of fresh tries near the best values of π, made if at
+	// most 10 nodes are left violated. If zero, it is 16 unless Pis or Exhaustive is set.
+	Retries int `json:"retries"`
 	// Exhaustive follows the paper's schedule. Otherwise tries that have levelled
 	// off are given up, and so are the values of π past the best.
 	Exhaustive    bool     `json:"exhaustive"`
@@ -54,6 +57,9 @@ func (s ReinforceSettings) resolve(r Rule) (_ ReinforceSettings, in instances, e
 	def := bp.DefaultSearchSettings()
 	if s.Pis = slices.Clone(s.Pis); len(s.Pis) == 0 {
 		s.Pis = def.Pis
+		if !s.Exhaustive {
+			s.Retries = cmp.Or(s.Retries, def.Retries)
+		}
 	}
 	s.MaxIterations = cmp.Or(s.MaxIterations, def.MaxIterations)
 	s.Damping, s.Gamma = orDefault(s.Damping, def.Damping), orDefault(s.Gamma, def.Gamma)
@@ -71,7 +77,7 @@ func (in instances) checkMessageMemory() error {
 func (s ReinforceSettings) onGraph(k int) bp.SearchSettings {
 	return bp.SearchSettings{
 		Pis: s.Pis, MaxIterations: s.MaxIterations, Damping: *s.Damping, Gamma: *s.Gamma,
-		Exhaustive: s.Exhaustive, Seed: seed.Derive(s.Seed, "reinforce", k),
+		Exhaustive: s.Exhaustive, Retries: s.Retries, Seed: seed.Derive(s.Seed, "reinforce", k),
 	}
 }
 

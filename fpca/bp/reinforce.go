@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
@@ -20,18 +22,19 @@ type SearchSettings struct {
 	Damping       float64   // ε, the share of the old message that an update keeps.
 	Gamma         float64   // γ: at iteration t a bias is updated with probability 1 − (1+t)^−γ.
 	Exhaustive    bool      // As in the paper: skip no π, and give up no try while its messages move.
+	Retries       int       // Fresh tries near the best values of π, made if at most 10 nodes are left violated.
 	Seed          uint64
 	Progress      func(done, total int) `json:"-"` // May be nil.
 }
 
 // DefaultSearchSettings returns the paper's parameters, with its 25 values of π
-// from ½ down to 0.
+// from ½ down to 0, and adds 16 retries.
 func DefaultSearchSettings() SearchSettings {
 	pis := make([]float64, 25)
 	for i := range pis {
 		pis[i] = float64(24-i) / 48
 	}
-	return SearchSettings{Pis: pis, MaxIterations: 10_000, Damping: 0.8, Gamma: 0.1}
+	return SearchSettings{Pis: pis, MaxIterations: 10_000, Damping: 0.8, Gamma: 0.1, Retries: 16}
 }
 
 // Check returns the error that Reinforce would for these settings.
@@ -39,6 +42,7 @@ func (s SearchSettings) Check() error {
 	errs := []error{
 		input.Count("the number of values of π", len(s.Pis), 1, 10_000),
 		input.Count("the number of iterations T", s.MaxIterations, 1, maxIterations),
+		input.Count("the number of retries", s.Retries, 0, 10_000),
 		input.Damping(s.Damping),
 		input.Range("the exponent γ", s.Gamma, 0, 100),
 	}
@@ -126,23 +130,32 @@ func (r *reinforcer) placeAlone() {
 	}
 }
 
-// run goes through the values of π. If that fails, the tries that stalled close
-// to a solution are run again to their end.
+// run goes through the values of π, and then the retries.
 func (r *reinforcer) run(ctx context.Context) error {
 	s := r.settings
 	for i, pi := range s.Pis {
 		if r.done() || !s.Exhaustive && pastBest(r.Tries, Try{Pi: r.Pi, Violated: r.Violated}, pi) {
 			break
 		}
-		if err := r.try(ctx, i, s.Exhaustive); err != nil {
+		// Naming the stream by π, not by its place in the list, makes a try take
+		// the same course under every schedule.
+		repeats := 0
+		for _, earlier := range s.Pis[:i] {
+			if earlier == pi {
+				repeats++
+			}
+		}
+		if err := r.try(ctx, pi, seed.Rand(s.Seed, "reinforce", pi, repeats)); err != nil {
 			return err
 		}
 	}
-	for i, first := range r.Tries {
-		if !r.done() && first.Stop == Stalled && first.Violated <= fewViolated {
-			if err := r.try(ctx, i, true); err != nil {
-				return err
-			}
+	for i := 0; i < s.Retries && !r.done() && r.Violated <= fewViolated; i++ {
+		// The three best tries so far take turns, each moved by up to 0.01.
+		ranked := slices.SortedStableFunc(slices.Values(r.Tries), func(a, b Try) int { return a.Violated - b.Violated })
+		rng := seed.Rand(s.Seed, "retry", i)
+		pi := (math.Round(1000*ranked[i%min(len(ranked), 3)].Pi) + float64(rng.IntN(21)-10)) / 1000
+		if err := r.try(ctx, min(max(pi, 0), 0.5), rng); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -151,18 +164,9 @@ func (r *reinforcer) run(ctx context.Context) error {
 // done reports whether no better configuration exists.
 func (r *reinforcer) done() bool { return r.Violated == r.hopeless }
 
-// try runs Algorithm 1 at the value of π with the given index. Its random
-// numbers depend only on the seed, π and how often π is listed before, so a try
-// takes the same course under every schedule.
-func (r *reinforcer) try(ctx context.Context, index int, patient bool) error {
+// try runs Algorithm 1 once.
+func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand) error {
 	s := r.settings
-	pi, repeats := s.Pis[index], 0
-	for _, earlier := range s.Pis[:index] {
-		if earlier == pi {
-			repeats++
-		}
-	}
-	rng := seed.Rand(s.Seed, "reinforce", pi, repeats)
 	if err := r.randomize(ctx, rng.Uint64(), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
 		return err
 	}
@@ -186,11 +190,11 @@ func (r *reinforcer) try(ctx context.Context, index int, patient bool) error {
 			r.Violated = violated
 			copy(r.best, r.Marks)
 		}
-		if stop, err = r.verdict(ctx, &w, step, patient); err != nil {
+		if stop, err = r.verdict(ctx, &w, step); err != nil {
 			return err
 		}
 		if t%64 == 0 {
-			report(s.Progress, min(len(r.Tries), len(s.Pis)-1), len(s.Pis))
+			report(s.Progress, len(r.Tries), len(s.Pis)+s.Retries)
 		}
 	}
 	if r.Violated < before {
@@ -202,8 +206,10 @@ func (r *reinforcer) try(ctx context.Context, index int, patient bool) error {
 }
 
 // verdict returns why the try ends now, or "" if it goes on.
-func (r *reinforcer) verdict(ctx context.Context, w *watch, step kernel.Step, patient bool) (Stop, error) {
+func (r *reinforcer) verdict(ctx context.Context, w *watch, step kernel.Step) (Stop, error) {
 	s := r.settings
+	// A try that came close is given up only if fresh ones will take its place.
+	patient := s.Exhaustive || s.Retries == 0 && w.fewest <= fewViolated
 	switch {
 	case w.fewest == 0:
 		return Solved, nil

@@ -64,7 +64,7 @@ func TestReinforceReportsItsBestWhenItFails(t *testing.T) {
 func TestExhaustiveScheduleDropsNothing(t *testing.T) {
 	g, s := regular(t, 2000, 3), DefaultSearchSettings()
 	quick := checkSearch(t, g, "-1+0", s)
-	s.Exhaustive = true
+	s.Exhaustive, s.Retries = true, 0
 	full := checkSearch(t, g, "-1+0", s)
 	for i, try := range full.Tries {
 		if try.Stop == Stalled || try.Pi != s.Pis[i] {

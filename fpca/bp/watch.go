@@ -10,13 +10,14 @@ const fewViolated = 10
 type watch struct {
 	trace  []int // by iteration
 	fewest int
+	since  int // the iteration that first reached fewest
 	moved  int // the last iteration at which the number changed
 }
 
 func (w *watch) record(violated int) {
 	t := len(w.trace)
 	if t == 0 || violated < w.fewest {
-		w.fewest = violated
+		w.fewest, w.since = violated, t
 	}
 	if t > 0 && violated != w.trace[t-1] {
 		w.moved = t
@@ -33,13 +34,14 @@ func (w *watch) still() bool {
 	return quiet > 0 && quiet%100 == 0
 }
 
-// stalled reports whether the try has levelled off: the number has not moved at
-// all for 50 iterations, or the latter half of the try never went 15% below its
-// own median. The second test waits 400 iterations, because the best values of π
-// for a hard rule are those that are slowest to start.
+// stalled reports whether the try has levelled off. That is so if the number
+// has not moved for 50 iterations, if its record dates from the first fifth of a
+// long try, or if the latter half of the try never went 15% below its own
+// median. The last test waits 400 iterations, because the best values of π for a
+// hard rule are those that are slowest to start.
 func (w *watch) stalled() bool {
 	t := w.iterations()
-	if w.trace[t] > fewViolated && t-w.moved >= 50 {
+	if w.trace[t] > fewViolated && t-w.moved >= 50 || t >= 2000 && t > 5*w.since {
 		return true
 	}
 	// Sorting at ever longer intervals keeps the cost per iteration constant.

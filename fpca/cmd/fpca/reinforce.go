@@ -43,6 +43,7 @@ func reinforceFlags(cmd *cobra.Command, s *fpca.ReinforceSettings) {
 	positiveInt(cmd, &s.Graphs, "graphs", "the `number` of random graphs (default 1, or 10 at --scale paper)")
 	cmd.Flags().Float64SliceVar(&s.Pis, "pi", nil, "the `values` of π to try, in [0, 0.5] (default 25 from 0.5 down to 0)")
 	positiveInt(cmd, &s.MaxIterations, "max-iterations", "the `number` T of iterations for each π (default 10000)")
+	positiveInt(cmd, &s.Retries, "retries", "the `number` of fresh tries near the best π (default 16, or none with --pi or --exhaustive)")
 	cmd.Flags().BoolVar(&s.Exhaustive, "exhaustive", false, "follow the paper's schedule: give up no π early")
 	optionalFloat(cmd, &s.Damping, "damping", "the `share` ε of the old message that an update keeps (default 0.8)")
 	optionalFloat(cmd, &s.Gamma, "gamma", "the `exponent` γ in the probability of updating a bias (default 0.1)")
