@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"strconv"
-	"strings"
 
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -59,16 +57,9 @@ func (c *Counts) SampleTable() *widgets.Table {
 			t.Notes = append(t.Notes, fmt.Sprintf("Sample %d is left out: %v.", k, err))
 			continue
 		}
-		var names []string
-		for i, state := range solution.States {
-			if name := c.Graph.Name(i); state == 1 && strings.ContainsAny(name, `,"`) {
-				names = append(names, strconv.Quote(name))
-			} else if state == 1 {
-				names = append(names, name)
-			}
-		}
+		names, size := occupiedNames(c.Graph, solution.States)
 		states, _ := solution.States.MarshalText() // They have been checked.
-		t.Add(widgets.Int(k), widgets.Int(len(names)), widgets.Text(strings.Join(names, ", ")), widgets.Code(string(states)))
+		t.Add(widgets.Int(k), widgets.Int(size), names, widgets.Code(string(states)))
 	}
 	return t
 }

@@ -140,6 +140,9 @@ func (in instances) save(ctx context.Context, dir string, k int, states Configur
 	if err := os.Remove(solutionPath); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
+	if err := in.saveNames(filepath.Join(dir, fmt.Sprintf("nodes-%d.csv", k)), states); err != nil {
+		return err
+	}
 	if err := store.WriteFile(filepath.Join(dir, fmt.Sprintf("graph-%d.edges", k)), edges.Bytes()); err != nil || states == nil {
 		return err
 	}

@@ -121,6 +121,7 @@ func (s *Search) Table() *widgets.Table {
 	for _, row := range s.Rows {
 		t.Add(widgets.Code(string(s.Rule)), widgets.Int(row.Graph), widgets.Bool(row.Solved), widgets.Int(row.Violated),
 			widgets.Number(row.Pi, 3), widgets.Int(len(row.Tries)), widgets.Int(row.Iterations), widgets.Number(orNaN(row.Frozen), 3))
+		nameSolution(t, s.Settings.Graph, row.States)
 	}
 	return t
 }

@@ -40,6 +40,21 @@ func TestSamplesNameTheirNodes(t *testing.T) {
 	}
 }
 
+func TestSearchesNameTheirNodes(t *testing.T) {
+	path, dir := graphFileWith(t, "Ada Bo\nBo =Cy\n"), t.TempDir()
+	for _, command := range []string{"reinforce"} {
+		_, object := executeJSON(t, command, "--problem", "perfect-code", "--graph", path, "--save", dir)
+		table, err := os.ReadFile(filepath.Join(dir, "nodes-0.csv"))
+		if object["occupied"] != "Bo" || err != nil || !strings.Contains(string(table), "\nBo,1,") || strings.Contains(string(table), "\n=Cy") {
+			t.Errorf("%s: got %v and %q, %v", command, object, table, err)
+		}
+	}
+	_, object := executeJSON(t, "local-entropy", "--problem", "perfect-code", "--graph", path, "--solution", filepath.Join(dir, "solution-0.txt"))
+	if object["nodes"] != 3.0 {
+		t.Errorf("got %v", object)
+	}
+}
+
 func TestCountRefusals(t *testing.T) {
 	looped := graphFileWith(t, "a b\nb b\n")
 	refuses(t, "line 2", "count", "--problem", "independent-set", "--graph", looped)

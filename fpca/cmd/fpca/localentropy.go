@@ -16,6 +16,7 @@ func localEntropyCommand(opts *options) *cobra.Command {
 		find         fpca.ReinforceSettings
 		s            fpca.LocalEntropySettings
 		solutionFile string
+		file         graphFile
 	)
 	cmd := &cobra.Command{
 		Use:     "local-entropy",
@@ -26,6 +27,9 @@ func localEntropyCommand(opts *options) *cobra.Command {
 			s.Scale, s.Seed, s.NoCache = opts.scale, opts.seed, opts.noCache
 			find.Scale, find.Seed, find.NoCache, find.Graphs = opts.scale, opts.seed, opts.noCache, 1
 			if err := s.Check(); err != nil {
+				return err
+			}
+			if find.Graph, err = file.read(cmd); err != nil {
 				return err
 			}
 			sol := &fpca.Solution{Rule: r, Graph: find.Graph}
@@ -53,6 +57,7 @@ func localEntropyCommand(opts *options) *cobra.Command {
 	}
 	problemFlag(cmd, &r)
 	sizeFlags(cmd, &find.Nodes, &find.Degree)
+	file.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&solutionFile, "solution", "", "with --graph: take the solution from this `file`, one 0 or 1 a line")
 	flags.Float64SliceVar(&s.Distances, "distance", nil, "the `shares` of nodes that differ (default a grid, finer near 0)")

@@ -13,14 +13,18 @@ func reinforceCommand(opts *options) *cobra.Command {
 		r    fpca.Rule
 		s    fpca.ReinforceSettings
 		save string
+		file graphFile
 	)
 	cmd := &cobra.Command{
 		Use:     "reinforce",
 		Short:   "Search for solutions by belief-propagation reinforcement",
 		Example: "  fpca reinforce --rule 1+-00 --nodes 10000 --graphs 3 --save found",
 		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			s.Scale, s.Seed, s.NoCache = opts.scale, opts.seed, opts.noCache
+			if s.Graph, err = file.read(cmd); err != nil {
+				return err
+			}
 			search, err := fpca.Reinforce(cmd.Context(), r, s)
 			if err != nil {
 				return err
@@ -33,6 +37,7 @@ func reinforceCommand(opts *options) *cobra.Command {
 	}
 	problemFlag(cmd, &r)
 	reinforceFlags(cmd, &s)
+	file.register(cmd)
 	cmd.Flags().StringVar(&save, "save", "", "write graph-K.edges and solution-K.txt into this `folder`")
 	return cmd
 }
