@@ -40,7 +40,8 @@ type Chart struct {
 type Axis struct {
 	Label string
 	Log   bool
-	// Min and Max fix the range if Min < Max. Otherwise it holds all the data.
+	// Min and Max fix the range if Min < Max. Otherwise it holds all the
+	// data, or for Y all that lie within the range of X.
 	Min, Max float64
 	// Categories name the positions 0, 1, 2, …, from the left or from the top.
 	Categories []string

@@ -24,7 +24,7 @@ const markRenderer = (series, look, data) => (item, api) => {
   const d = data[item.dataIndex], [x, y] = api.coord(d), {color, opacity} = series.itemStyle;
   if (look.kind === "texts") {
     const [h, v] = look.anchor ?? [0, 0];
-    return {type: "text", style: {text: labelRich(d[2] ?? ""), x: x + 5 * h, y: y - 3 * v, fill: color, fontSize: 13,
+    return {type: "text", style: {text: labelRich(d[2] ?? ""), x: x + 5 * h, y: y - 4 * v, fill: color, fontSize: 13,
       rich: {sub: {...rich.sub, fill: color}, sup: {...rich.sup, fill: color}},
       align: ["right", "center", "left"][h + 1], verticalAlign: ["top", "middle", "bottom"][v + 1]}};
   }

@@ -43,7 +43,7 @@ func (c *Chart) html() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	id := "fp-" + gonbui.UniqueID()
+	id := "fp-" + gonbui.UniqueId()
 	return fmt.Sprintf(`<div class="fp-chart %s" id="%s"><img alt="%s" width="%.0f" style="max-width:100%%;height:auto" src="data:image/png;base64,%s">`+
 		"<script>{\n%s\nshowChart(%q, %s)}</script></div>",
 		ignoreMath, id, html.EscapeString(c.String()), s.width/px, base64.StdEncoding.EncodeToString(picture.Bytes()),

@@ -106,12 +106,12 @@ func (p *panel) addGrid(chart *charts.Line, out *livePanel, grid opts.Grid, text
 		xLabels.Rotate = 90
 	}
 	chart.ExtendXAxis(opts.XAxis{
-		GridIndex: index, Show: opts.Bool(!p.bare), Type: p.x.kind(), Min: p.x.min, Max: p.x.max,
+		GridIndex: index, Show: opts.Bool(!p.bare), Type: p.x.kind(), Min: p.x.min, Max: p.x.max, MinInterval: p.x.leastStep(),
 		Name: p.x.Label, NameLocation: "middle", NameGap: int(bottom - textSize - 8),
 		SplitNumber: max(int(p.width/100), 2), AxisLabel: xLabels, SplitLine: &opts.SplitLine{Show: opts.Bool(false)},
 	})
 	chart.ExtendYAxis(opts.YAxis{
-		GridIndex: index, Show: opts.Bool(!p.bare), Type: p.y.kind(), Min: p.y.min, Max: p.y.max,
+		GridIndex: index, Show: opts.Bool(!p.bare), Type: p.y.kind(), Min: p.y.min, Max: p.y.max, MinInterval: p.y.leastStep(),
 		Name: p.y.Label, NameLocation: "middle", NameGap: int(p.y.widestTick(textSize) + 16),
 		SplitNumber: max(int(p.height/70), 2), AxisLabel: &opts.AxisLabel{Show: opts.Bool(true), FontSize: int(textSize)},
 		Inverse:   opts.Bool(len(p.y.Categories) > 0),

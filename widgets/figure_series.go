@@ -72,7 +72,11 @@ func (s *Series) x(i int) float64 {
 func (p *panel) place(x, y float64) bool {
 	if p.x.fits(x) && p.y.fits(y) {
 		p.x.hold(x)
-		p.y.hold(y)
+		if p.x.shows(x) {
+			p.y.hold(y)
+		}
+		p.x.fractional = p.x.fractional || x != math.Round(x)
+		p.y.fractional = p.y.fractional || y != math.Round(y)
 		return true
 	}
 	if !math.IsNaN(x) && !math.IsNaN(y) {
@@ -184,7 +188,9 @@ func (p *panel) addSeries(s Series, bars *barLayout) {
 			errorBars.marks = append(errorBars.marks, mark{x: x - e, y: y, x2: x + e, y2: y})
 		}
 		if e := errorAt(s.YErr, i); e > 0 {
-			p.y.stretch(y-e, y+e)
+			if p.x.shows(x) {
+				p.y.stretch(y-e, y+e)
+			}
 			errorBars.marks = append(errorBars.marks, mark{x: x, y: y - e, x2: x, y2: y + e})
 		}
 	}

@@ -191,6 +191,7 @@ func (p *panel) draw(c draw.Canvas, textSize float64) {
 	if len(p.y.Categories) > 0 {
 		plt.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
+	plt.X.Tick.Label.YAlign = -1.15 // Clear of the ticks.
 	if p.slanted() {
 		style := &plt.X.Tick.Label
 		style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XRight, text.YCenter

@@ -32,7 +32,7 @@ type Progress struct {
 // NewProgress starts the clock of a bar. The caller must Close it.
 func NewProgress(label string) *Progress {
 	if gonbui.IsNotebook {
-		return startProgress(label, notebookBar{gonbui.UniqueID()})
+		return startProgress(label, notebookBar{gonbui.UniqueId()})
 	}
 	info, err := os.Stderr.Stat()
 	return startProgress(label, &textBar{w: os.Stderr, terminal: err == nil && info.Mode()&os.ModeCharDevice != 0})

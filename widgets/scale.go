@@ -34,7 +34,8 @@ func (r *interval) open() {
 type scale struct {
 	Axis
 	interval
-	ticks []tick
+	ticks      []tick
+	fractional bool // some data are not whole numbers
 }
 
 type tick struct {
@@ -50,11 +51,26 @@ func newScale(a Axis) scale {
 // fits reports whether v has a place on the axis.
 func (s *scale) fits(v float64) bool { return drawable(v) && (!s.Log || v > 1e-300) }
 
+// given reports whether the axis has a range of its own.
+func (s *scale) given() bool { return s.Min < s.Max && s.fits(s.Min) && s.fits(s.Max) }
+
+// shows reports whether v will lie within the range.
+func (s *scale) shows(v float64) bool { return !s.given() || v >= s.Min && v <= s.Max }
+
+// leastStep keeps ticks off the fractions of an axis that counts things.
+func (s *scale) leastStep() float64 {
+	if s.fractional || s.size() <= 1 {
+		return 0
+	}
+	return 1
+}
+
 // settle turns the range of the data into that of the axis, with about n ticks.
 func (s *scale) settle(n int) {
-	given := s.Min < s.Max && s.fits(s.Min) && s.fits(s.Max)
+	given := s.given()
 	if given {
 		s.interval = interval{s.Min, s.Max}
+		s.open()
 	}
 	switch {
 	case len(s.Categories) > 0:
@@ -71,7 +87,7 @@ func (s *scale) settle(n int) {
 
 func (s *scale) settleLinear(n int, given bool) {
 	s.open()
-	step := roundStep(s.size() / float64(n))
+	step := max(roundStep(s.size()/float64(n)), s.leastStep())
 	if !given {
 		// Stop at the next tick if it is near, and otherwise just past the data.
 		margin := s.size() / 25

@@ -24,7 +24,7 @@ func (t *Table) html() (string, error) {
 		return "", err
 	}
 	var b strings.Builder
-	id := "fp-" + gonbui.UniqueID()
+	id := "fp-" + gonbui.UniqueId()
 	fmt.Fprintf(&b, `<div class="fp-table %s" id="%s"><style>%s</style>`, ignoreMath, id, tableStyle)
 	if t.Title != "" {
 		b.WriteString(`<div class="fp-title"><b>` + labelHTML(t.Title) + "</b></div>")

@@ -1,6 +1,7 @@
 """Turns notebooks into pages that need no other file and no network."""
 
 import re
+from copy import deepcopy
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
@@ -23,6 +24,8 @@ by Cédric Koller, Freya Behrens and Lenka Zdeborová. Each page is a single fil
 
 def page(notebook: NotebookNode, source: Path) -> str:
     """Returns the notebook as a page. Images are looked for beside source."""
+    notebook = deepcopy(notebook)
+    notebook.metadata.language_info = {"name": "go", "pygments_lexer": "go"}  # GoNB names no lexer.
     exporter = HTMLExporter(
         template_name="basic",
         embed_images=True,

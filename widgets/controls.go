@@ -1,0 +1,183 @@
+package widgets
+
+import (
+	"fmt"
+	"html"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/janpfeifer/gonb/gonbui/comms"
+	"github.com/janpfeifer/gonb/gonbui/dom"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
+	gonbwidgets "github.com/janpfeifer/gonb/gonbui/widgets"
+)
+
+// answerTime is how long a browser may take to answer. GoNB's own controls would wait for ever.
+const answerTime = 5 * time.Second
+
+// A control picks one of some options.
+type control struct {
+	label   string
+	id      string // of the element that holds it
+	options []string
+	index   *atomic.Int64
+}
+
+// Select shows a drop-down list and returns the chosen option. The label
+// identifies the control. Whenever the options change, the choice returns to
+// initial, or to the first option if initial is not among them. With no
+// options, Select returns initial.
+func Select[T comparable](e *Explorer, label string, options []T, initial T) T {
+	if len(options) == 0 {
+		return initial
+	}
+	names := make([]string, len(options))
+	for i, o := range options {
+		names[i] = fmt.Sprint(o)
+	}
+	start := max(slices.Index(options, initial), 0)
+	c := e.control(label, names, start, func(parent, address string) {
+		escaped := make([]string, len(names))
+		for i, name := range names {
+			escaped[i] = html.EscapeString(name)
+		}
+		gonbwidgets.Select(escaped).SetDefault(start).WithAddress(address).AppendTo(parent).Done()
+	})
+	return options[c.chosen()]
+}
+
+// Slider shows a slider from low to high and returns its value, which starts
+// at the step nearest to initial. The label identifies the control. Unless the
+// range holds from 1 to 10,000 steps, Slider returns initial.
+func Slider(e *Explorer, label string, low, high, step, initial float64) float64 {
+	steps := math.Floor((high-low)/step + 1e-9)
+	if usable := step > 0 && steps >= 1 && steps <= 10000 && finite(initial); !usable {
+		Warnf("slider %q cannot go from %v to %v in steps of %v: give it from 1 to 10,000 steps", label, low, high, step)
+		return initial
+	}
+	values, names := make([]float64, int(steps)+1), make([]string, int(steps)+1)
+	for i := range values {
+		if v := low + float64(i)*step; math.Abs(v) > 1e-9*step {
+			values[i] = short(v) // 0.3, not 0.30000000000000004.
+		}
+		names[i] = Significant(values[i], 8).shown
+	}
+	start := int(min(max(math.Round((initial-low)/step), 0), steps))
+	c := e.control(label, names, start, func(parent, address string) {
+		gonbwidgets.Slider(0, int(steps), start).WithAddress(address).AppendTo(parent).Done()
+		dom.Append(parent, "<output></output>")
+	})
+	i := c.chosen()
+	e.script(`document.querySelector("#%s output").textContent = %q`, c.id, names[i])
+	return values[i]
+}
+
+func (c *control) chosen() int { return min(max(int(c.index.Load()), 0), len(c.options)-1) }
+
+// control returns the control with this label, building it if it or its options are new.
+func (e *Explorer) control(label string, options []string, start int, build func(parent, address string)) *control {
+	i := slices.IndexFunc(e.controls, func(c *control) bool { return c.label == label })
+	if i < 0 {
+		i = len(e.controls)
+		e.controls = append(e.controls, &control{label: label, id: fmt.Sprint(e.id, "-control-", i)})
+		e.script(`document.getElementById("%s-stop").insertAdjacentHTML("beforebegin", %s)`, e.id,
+			quote(`<label id="`+e.controls[i].id+`" style="display:flex;gap:.4em;align-items:center"></label>`))
+	}
+	c := e.controls[i]
+	if slices.Equal(c.options, options) {
+		return c
+	}
+	index := new(atomic.Int64)
+	index.Store(int64(start))
+	c.options, c.index = options, index
+	if e.live {
+		address := "/fixedpoints/" + gonbui.UniqueId()
+		comms.Subscribe(address, func(_ string, value int) {
+			if index.Swap(int64(value)) != int64(value) {
+				notify(e.changed)
+			}
+		})
+		dom.SetInnerHtml(c.id, "<span>"+labelHTML(label)+"</span>")
+		e.live = answered(func() { build(c.id, address) })
+	}
+	return c
+}
+
+// openControls makes the row that holds the controls, above all outputs.
+func (e *Explorer) openControls(stop func()) {
+	if !e.live {
+		gonbui.UpdateHTML(e.id, "")
+		return
+	}
+	gonbui.UpdateHTML(e.id, fmt.Sprintf(`<div class="fp-controls %s" style="display:flex;flex-wrap:wrap;gap:.5em 1.5em;align-items:center">`+
+		`<span id="%[2]s-stop"></span><i id="%[2]s-status" role="status"></i></div>`, ignoreMath, e.id))
+	address := "/fixedpoints/" + gonbui.UniqueId()
+	comms.Subscribe(address, func(_ string, presses int) {
+		if presses > 0 {
+			stop()
+		}
+	})
+	e.live = answered(func() { gonbwidgets.Button("Stop").WithAddress(address).AppendTo(e.id + "-stop").Done() })
+}
+
+// closeControls leaves the controls' values as text, which a saved notebook keeps.
+func (e *Explorer) closeControls() {
+	var values []string
+	for _, c := range e.controls {
+		values = append(values, labelHTML(c.label)+" = <b>"+html.EscapeString(c.options[c.chosen()])+"</b>")
+	}
+	gonbui.UpdateHTML(e.id, `<div class="fp-choices `+ignoreMath+`">`+strings.Join(values, ", ")+
+		". <i>Run this cell in JupyterLab to move the controls.</i></div>")
+	gonbui.Sync()
+}
+
+func (e *Explorer) setStatus(text string) {
+	e.script(`document.getElementById("%s-status").textContent = %q`, e.id, text)
+}
+
+// script runs JavaScript in the connected browser, if any. The element that it
+// refers to is gone if the user has cleared the cell.
+func (e *Explorer) script(format string, args ...any) {
+	if e.live {
+		dom.TransientJavascript("try {" + fmt.Sprintf(format, args...) + "} catch {}")
+	}
+}
+
+// connected reports whether a browser runs this cell's scripts and can reach the kernel.
+func connected() bool {
+	if !gonbui.IsNotebook || os.Getenv(protocol.GONB_JUPYTER_KERNEL_ID_ENV) == "" {
+		return false
+	}
+	address, pong := "/fixedpoints/"+gonbui.UniqueId(), make(chan struct{}, 1)
+	comms.Subscribe(address, func(string, int) { notify(pong) })
+	gonbui.Sync()
+	dom.TransientJavascript(fmt.Sprintf("globalThis.gonb_comm?.send(%q, 1)", address))
+	return answered(func() { <-pong })
+}
+
+// answered reports whether f, which waits for the browser, returns in time.
+func answered(f func()) bool {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		f()
+	}()
+	select {
+	case <-done:
+		return true
+	case <-time.After(answerTime):
+		return false
+	}
+}
+
+func notify(c chan<- struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
