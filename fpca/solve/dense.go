@@ -29,7 +29,7 @@ func (sys *system) reduce(ctx context.Context, t triangle) (echelon, error) {
 	for r := range rows {
 		rows[r] = make([]uint64, width)
 	}
-	for c := range width {
+	for c := 0; c < width && len(rows) > 0; c++ {
 		if err := ctx.Err(); err != nil {
 			return echelon{}, err
 		}
@@ -82,8 +82,11 @@ func (sys *system) reduce(ctx context.Context, t triangle) (echelon, error) {
 // byte's columns at once, from a table of all sums of their pivot rows (the
 // method of the Four Russians).
 func (sys *system) reduceBits(ctx context.Context, t triangle) (echelon, error) {
+	if len(t.leftOver) == 0 {
+		return echelon{}, nil
+	}
 	rows, err := sys.coreBits(ctx, t)
-	if err != nil || len(rows) == 0 {
+	if err != nil {
 		return echelon{}, err
 	}
 	width := len(rows[0])

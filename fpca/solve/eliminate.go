@@ -28,8 +28,8 @@ const (
 // field where not every solution of the equations is made of 0s and 1s.
 const maxFree = 16
 
-// An Elimination is what linear algebra says about a problem on one graph.
-type Elimination struct {
+// Algebra is what linear algebra says about a problem on one graph.
+type Algebra struct {
 	// Prime is the size of the field.
 	Prime int
 	// Stricter is set if the equations allow less than the rule does. Their
@@ -54,25 +54,29 @@ type Elimination struct {
 // Over GF(2) this decides a linear problem. In a larger field the unknowns must
 // also be 0 or 1, which is a hard problem in general: Eliminate tries all such
 // values of up to 16 free unknowns, and beyond that may not decide.
-func Eliminate(ctx context.Context, g *graph.Graph, p rule.Problem) (*Elimination, error) {
+func Eliminate(ctx context.Context, g *graph.Graph, p rule.Problem) (*Algebra, error) {
 	sys, stricter, err := newSystem(g, p)
 	if err != nil {
 		return nil, err
 	}
 	t := sys.triangulate()
+	e := &Algebra{Prime: int(sys.prime), Stricter: stricter, Core: len(t.core)}
+	if slices.ContainsFunc(t.leftOver, func(i int32) bool { return len(sys.unknowns(i)) == 0 }) { // it reads 0 = 1
+		e.Impossible = true
+		return e, nil
+	}
 	reduce, limit := sys.reduce, maxCoreOther
 	if sys.prime == 2 {
 		reduce, limit = sys.reduceBits, maxCoreBits
 	}
-	if width := max(len(t.core), len(t.leftOver)); width > limit {
+	if len(t.leftOver) > limit || len(t.leftOver) > 0 && len(t.core) > limit {
 		return nil, input.Errorf("%d nodes are %w: they leave %d dense unknowns over GF(%d) and the limit is %d; use a smaller graph or another method",
-			g.Nodes(), ErrTooLarge, width, sys.prime, limit)
+			g.Nodes(), ErrTooLarge, len(t.core), sys.prime, limit)
 	}
 	core, err := reduce(ctx, t)
 	if err != nil {
 		return nil, err
 	}
-	e := &Elimination{Prime: int(sys.prime), Stricter: stricter, Core: len(t.core)}
 	constant := len(t.core)
 	if slices.Contains(core.leading, constant) { // a row reads 1 = 0
 		e.Impossible = !stricter

@@ -42,7 +42,7 @@ func TestFieldAgainstEveryEquation(t *testing.T) {
 }
 
 func TestEliminateAgainstBruteForce(t *testing.T) {
-	check := func(g *graph.Graph, p rule.Problem) *Elimination {
+	check := func(g *graph.Graph, p rule.Problem) *Algebra {
 		e, err := Eliminate(t.Context(), g, p)
 		if errors.Is(err, ErrNotLinear) && errors.Is(err, input.Err) {
 			return nil

@@ -20,7 +20,7 @@ type pivot struct{ equation, unknown int32 }
 // A triangle orders a sparse system so that it needs no fill-in: given the core
 // unknowns, each pivot in turn yields one more. The equations left over then
 // form a dense system in the core unknowns alone, which on a random graph of
-// degree 3 or 4 is about an eighth as wide as the whole.
+// degree 3 or 4 is about a seventh as wide as the whole.
 type triangle struct {
 	core     []int32
 	pivots   []pivot
@@ -100,7 +100,7 @@ func (sys *system) triangulate() triangle {
 		count = 1
 	}
 	for i := range int32(n) {
-		if open[i] == 0 {
+		if trivial := len(sys.unknowns(i)) == 0 && sys.constant[i] == 0; open[i] == 0 && !trivial {
 			t.leftOver = append(t.leftOver, i)
 		}
 		if !closed[i] { // it occurs in no equation

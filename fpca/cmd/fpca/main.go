@@ -39,6 +39,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		reinforceCommand(&opts),
 		countCommand(&opts),
 		localEntropyCommand(&opts),
+		solveCommand(&opts),
 	)
 
 	// Whatever fails before a command starts is a fault in the command line.

@@ -1,0 +1,177 @@
+package bp
+
+import (
+	"context"
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/kernel"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+const (
+	steerDamping = 0.5 // with less, the parallel updates oscillate
+	steerEvery   = 4   // iterations between two corrections of the bias
+
+	// The schedule's ends. Some doubt stays, because squeezing out the last of it
+	// pins the violations where they are.
+	firstDoubt, lastDoubt = 0.8, 0.025
+
+	// The gains of the controller, which acts on the logarithm of the bias.
+	integralGain     = 0.1
+	proportionalGain = 3
+	// The range of its integral, in units of the bias ln((1−π)/π).
+	weakestBias, firstBias, strongestBias = 0.01, 0.2, 0.8
+)
+
+// SteerSettings holds the parameters of Steer.
+type SteerSettings struct {
+	Iterations int // The length of the schedule. A slower one leaves fewer violations.
+	Seed       uint64
+	Progress   func(done, total int) // May be nil.
+}
+
+// Steered is the outcome of Steer.
+type Steered struct {
+	States     []uint8 // The best configuration that was seen; a solution if Violated is 0.
+	Violated   int
+	Iterations int
+}
+
+// Steer is reinforcement in which feedback sets π. It watches the doubt
+//
+//	D = Σ_i p_i (1 − p_i) / (N ρ (1 − ρ)),
+//
+// where p_i is a node's probability to be occupied and ρ is their mean, and holds
+// it to a schedule that falls nearly to 0 as (1 − t/T)³.
+//
+// At a fixed π the nodes either never commit, or commit in an avalanche that
+// freezes violations in. Once begun, commitment sustains itself under a far
+// weaker bias than it took to start. Easing the bias keeps the process slow, and
+// leaves violations that are few and can still move.
+func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings) (*Steered, error) {
+	if err := input.Count("the number of iterations T", s.Iterations, 1, maxIterations); err != nil {
+		return nil, err
+	}
+	n, err := newNetwork(g, p)
+	if err != nil {
+		return nil, err
+	}
+	if err := n.randomize(ctx, seed.Derive(s.Seed, "steer"), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
+		return nil, err
+	}
+	h := helm{network: n, states: make([]uint8, g.Nodes()), occupied: make([]float32, g.Nodes()), bias: firstBias, integral: firstBias}
+	for pos := range n.alone {
+		if n.rules[0].Allows(1, 0) {
+			h.states[n.node(pos)] = 1
+		}
+	}
+	best := Steered{States: make([]uint8, g.Nodes()), Violated: math.MaxInt}
+	for t := 1; t <= s.Iterations && best.Violated > 0; t++ {
+		step := field{strength: -h.bias}.step(kernel.Plain, steerDamping)
+		if _, err := n.sweep(ctx, step); err != nil {
+			return nil, err
+		}
+		n.Swap()
+		best.Iterations = t
+		left := s.Iterations - t
+		if left%steerEvery != 0 {
+			continue
+		}
+		density, doubt, err := h.poll(ctx, &step.Weight)
+		if err != nil {
+			return nil, err
+		}
+		// While all p_i are close to ρ, a threshold of ½ would mark every node alike.
+		if err := h.mark(ctx, float32(0.5+(density-0.5)*doubt)); err != nil {
+			return nil, err
+		}
+		rest := float64(left) / float64(s.Iterations)
+		h.correct(doubt - lastDoubt - (firstDoubt-lastDoubt)*rest*rest*rest)
+		report(s.Progress, t, s.Iterations)
+
+		// Counting violations costs several sweeps, and the best come late.
+		if left%(8*steerEvery) != 0 || left > s.Iterations/2 {
+			continue
+		}
+		violated, err := p.Violated(g, h.states)
+		if err != nil {
+			return nil, err
+		}
+		if len(violated) < best.Violated {
+			best.Violated = len(violated)
+			copy(best.States, h.states)
+		}
+	}
+	return &best, nil
+}
+
+// helm is a steered search under way.
+type helm struct {
+	*network
+	states         []uint8   // the marks, by node
+	occupied       []float32 // by position
+	bias, integral float64
+}
+
+// correct strengthens the bias if there is more doubt than scheduled.
+func (h *helm) correct(excess float64) {
+	h.integral = min(max(h.integral*math.Exp(integralGain*excess), weakestBias), strongestBias)
+	h.bias = min(h.integral*math.Exp(proportionalGain*excess), 2)
+}
+
+// poll finds each node's probability to be occupied, and returns their mean and the doubt.
+func (h *helm) poll(ctx context.Context, weight *[2][2]float32) (density, doubt float64, err error) {
+	parts := make([]struct{ occupied, variance float64 }, len(h.spans))
+	err = h.eachSpan(ctx, func(i int, span *kernel.Span) {
+		var occupied, variance float64
+		for k, d := 0, span.Rule.Degree(); k < span.Nodes; k++ {
+			e := span.FirstEdge + k*d
+			p := occupancy(&h.Old[e], &h.Old[h.Reverse[e]], weight)
+			h.occupied[span.FirstNode+k] = p
+			occupied += float64(p)
+			variance += float64(p * (1 - p))
+		}
+		parts[i].occupied, parts[i].variance = occupied, variance
+	})
+	var occupied, variance float64
+	for _, part := range parts {
+		occupied += part.occupied
+		variance += part.variance
+	}
+	density = occupied / float64(max(len(h.states)-h.alone, 1))
+	if most := occupied * (1 - density); most > 0 {
+		doubt = variance / most
+	}
+	return density, doubt, err
+}
+
+// mark makes a node prefer to be occupied if its probability exceeds the threshold.
+func (h *helm) mark(ctx context.Context, threshold float32) error {
+	return h.eachSpan(ctx, func(_ int, span *kernel.Span) {
+		for k, d := 0, span.Rule.Degree(); k < span.Nodes; k++ {
+			pos, sent, mark := span.FirstNode+k, h.Old[span.FirstEdge+k*d:][:d], uint32(0)
+			if h.occupied[pos] > threshold {
+				mark = 1
+			}
+			h.states[h.node(pos)] = uint8(mark)
+			if mark != sent[0].Mark() {
+				for e := range sent {
+					sent[e].SetMark(mark)
+				}
+			}
+		}
+	})
+}
+
+// occupancy returns the probability that a node is occupied, from the two
+// messages on one of its edges: P(s, t) ∝ w_i(s) ψ[i→j](s, t) w_j(t) ψ[j→i](t, s).
+func occupancy(out, in *kernel.Message, weight *[2][2]float32) float32 {
+	own, other := &weight[out.Mark()], &weight[in.Mark()]
+	bothEmpty := float32(math.Abs(float64(out[0] * in[0]))) // their signs are the marks
+	empty := own[0] * (other[0]*bothEmpty + other[1]*out[1]*in[2])
+	occupied := own[1] * (other[0]*out[2]*in[1] + other[1]*out[3]*in[3])
+	return occupied / (empty + occupied + 0x1p-80)
+}

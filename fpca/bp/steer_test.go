@@ -1,0 +1,44 @@
+package bp
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+func steerOn(t *testing.T, r rule.Rule, nodes, iterations int) *Steered {
+	t.Helper()
+	g, err := graph.RandomRegular(t.Context(), nodes, r.Degree(), 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := Steer(t.Context(), g, r.Problem(), SteerSettings{Iterations: iterations})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if violated, err := r.Problem().Violated(g, s.States); err != nil || len(violated) != s.Violated {
+		t.Fatalf("%s: %d nodes are violated, not %d (%v)", r, len(violated), s.Violated, err)
+	}
+	return s
+}
+
+// Annealing for as many sweeps leaves one node in a hundred violated at degree 4.
+func TestSteeringLeavesFewViolations(t *testing.T) {
+	for _, r := range []rule.Rule{"1+-0", rule.Rule("1+-0").Mirror(), "-0+-0", "-0+--"} {
+		if s := steerOn(t, r, 3000, 2000); s.Violated > 15 {
+			t.Errorf("%s: %d nodes violated", r, s.Violated)
+		}
+	}
+}
+
+func TestSteeringOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	want := steerOn(t, "1+-0", 34_000, 13)
+	runtime.GOMAXPROCS(8)
+	if got := steerOn(t, "1+-0", 34_000, 13); !slices.Equal(got.States, want.States) {
+		t.Error("eight threads gave another configuration than one")
+	}
+}

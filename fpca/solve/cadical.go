@@ -1,0 +1,44 @@
+package solve
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"strconv"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+// ErrNoCaDiCaL is the error of the method CaDiCaL where that program is missing.
+var ErrNoCaDiCaL = input.Errorf("the program cadical is not on the PATH: install it (apt install cadical, brew install cadical) or choose another method")
+
+// runCaDiCaL hands the problem to the SAT solver and returns as ReadAnswer does.
+func runCaDiCaL(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) ([]uint8, error) {
+	path, err := exec.LookPath("cadical")
+	if err != nil {
+		return nil, ErrNoCaDiCaL
+	}
+	var formula, complaints bytes.Buffer
+	if err := WriteCNF(&formula, g, p); err != nil {
+		return nil, err
+	}
+	cmd := exec.CommandContext(ctx, path, "-q", "-c", strconv.Itoa(s.Conflicts))
+	cmd.Stdin, cmd.Stderr = &formula, &complaints
+	answer, err := cmd.Output()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	// SAT solvers exit with 10 or 20 when they decide, and with 0 when they give up.
+	var exit *exec.ExitError
+	switch {
+	case err == nil:
+		return nil, ErrUnknown
+	case errors.As(err, &exit) && (exit.ExitCode() == 10 || exit.ExitCode() == 20):
+		return ReadAnswer(bytes.NewReader(answer), g, p)
+	}
+	return nil, fmt.Errorf("cadical failed: %w: %s", err, bytes.TrimSpace(complaints.Bytes()))
+}
