@@ -3,66 +3,115 @@ package kernel
 // Products are wrapped in float32() wherever a sum follows: the conversion
 // forbids the compiler to fuse the two, which would round differently.
 
+// batchEdges is the most edges that go through the stages together. Short loops
+// over a batch let the processor fetch many messages at once.
+const batchEdges = 128
+
+// batch is some adjacent nodes on their way through a sweep.
+type batch struct {
+	from, degree int // from counts nodes from the start of the span
+	reverse      []int32
+	old, next    []Message // what the nodes sent, and will send
+	in, raw      []Message // what they receive, weighted, and their unnormalised answers
+}
+
 // sweepPortable updates the nodes of span from the one at offset from.
 func sweepPortable(b *Buffers, span *Span, step *Step, from int, sums *laneSums) {
-	d := span.Rule.Degree()
+	if from == span.Nodes {
+		return
+	}
 	var (
-		inBuf, rawBuf [maxNarrow]Message
-		in, raw       []Message
+		inBuf, rawBuf [batchEdges]Message
 		wide          *wideCavity
 	)
-	if d <= maxNarrow {
-		in, raw = inBuf[:d], rawBuf[:d]
-	} else {
+	d, in, raw := span.Rule.Degree(), inBuf[:], rawBuf[:]
+	if d > maxNarrow {
 		wide = newWideCavity(d)
 		in, raw = wide.in, wide.raw
 	}
-	keep, gain := step.Damping, (1-step.Damping)*Unit
-
-	for i := from; i < span.Nodes; i++ {
-		first := span.FirstEdge + i*d
-		reverse, old, next := b.Reverse[first:][:d], b.Old[first:][:d], b.New[first:][:d]
-		for k, e := range reverse {
-			m, x := &b.Old[e], &in[k]
-			w := &step.Weight[m.Mark()]
-			x[0], x[1], x[2], x[3] = w[0]*abs(m[0]), w[0]*m[1], w[1]*m[2], w[1]*m[3]
-		}
-		switch {
-		case d == 3:
-			cavity3(&span.Rule, (*[3]Message)(in), (*[3]Message)(raw))
-		case d == 4:
-			cavity4(&span.Rule, (*[4]Message)(in), (*[4]Message)(raw))
-		case d <= maxNarrow:
-			cavity(span.Rule[0], 0, in, raw)
-			cavity(span.Rule[1], 1, in, raw)
-		default:
+	for size := len(in) / d; from < span.Nodes; from += size {
+		first, n := span.FirstEdge+from*d, min(size, span.Nodes-from)*d
+		x := batch{from, d, b.Reverse[first:][:n], b.Old[first:][:n], b.New[first:][:n], in[:n], raw[:n]}
+		x.receive(b.Old, &step.Weight)
+		if wide != nil {
 			wide.update(span.Rule)
+		} else {
+			x.answer(&span.Rule)
 		}
+		x.send(step.Damping)
+		switch step.Mode {
+		case Measure:
+			x.measure(&step.Weight, sums)
+		case Reinforce:
+			x.reinforce(b, span, step, sums)
+		}
+	}
+}
 
-		mark := old[0].Mark()
-		if step.Mode == Reinforce {
-			node := span.FirstNode + i
-			preferred, occupied := poll(b.Old, reverse, old)
-			b.Marks[node] = uint8(mark)
-			sums.violated[i%lanes] += 1 - uint32(span.Rule[mark][occupied])
-			if draw(uint32(node), step.Key) < step.Chance {
-				mark = preferred
-			}
+func (x *batch) receive(all []Message, weight *[2][2]float32) {
+	in := x.in[:len(x.reverse)]
+	for k, e := range x.reverse {
+		in[k] = all[e]
+	}
+	// The weight of a first component undoes the sign that marks it.
+	signed := [2][3]float32{{weight[0][0], weight[0][0], weight[0][1]}, {-weight[1][0], weight[1][0], weight[1][1]}}
+	for k := range in {
+		m := &in[k]
+		w := &signed[m.Mark()]
+		m[0], m[1], m[2], m[3] = w[0]*m[0], w[1]*m[1], w[2]*m[2], w[2]*m[3]
+	}
+}
+
+func (x *batch) answer(rule *Rule) {
+	switch x.degree {
+	case 3:
+		cavity3(rule, x.in, x.raw)
+	case 4:
+		cavity4(rule, x.in, x.raw)
+	default:
+		cavityAny(rule, x.in, x.raw)
+	}
+}
+
+// send normalises, floors and damps the answers, and leaves the marks as they were.
+func (x *batch) send(keep float32) {
+	gain, sign := (1-keep)*Unit, [2]float32{1, -1}
+	old, next := x.old[:len(x.raw)], x.next[:len(x.raw)]
+	for k := range x.raw {
+		r, o, n := &x.raw[k], &old[k], &next[k]
+		z := (r[0] + r[1]) + (r[2] + r[3]) + tiny
+		low, scale := float32(z*Floor), gain/z
+		n[0] = dot(r[0]+low, scale*sign[o.Mark()], o[0], keep)
+		n[1] = dot(r[1]+low, scale, o[1], keep)
+		n[2] = dot(r[2]+low, scale, o[2], keep)
+		n[3] = dot(r[3]+low, scale, o[3], keep)
+	}
+}
+
+func (x *batch) measure(weight *[2][2]float32, sums *laneSums) {
+	for i, k := x.from, 0; k < len(x.in); i, k = i+1, k+x.degree {
+		mark := x.old[k].Mark()
+		sums.away[i%lanes] += away(&x.in[k], &x.raw[k], &weight[mark], mark)
+		for e := k; e < k+x.degree; e++ {
+			o, n := &x.old[e], &x.next[e]
+			sums.change[i%lanes] += (abs(n[0]-o[0]) + abs(n[1]-o[1])) + (abs(n[2]-o[2]) + abs(n[3]-o[3]))
 		}
-		for k := range next {
-			r, o, n := &raw[k], &old[k], &next[k]
-			z := (r[0] + r[1]) + (r[2] + r[3]) + tiny
-			low, scale := float32(z*Floor), gain/z
-			n[0] = withSign(dot(r[0]+low, scale, abs(o[0]), keep), mark)
-			n[1] = dot(r[1]+low, scale, o[1], keep)
-			n[2] = dot(r[2]+low, scale, o[2], keep)
-			n[3] = dot(r[3]+low, scale, o[3], keep)
+	}
+}
+
+// reinforce records and checks the old marks, and draws the new ones.
+func (x *batch) reinforce(b *Buffers, span *Span, step *Step, sums *laneSums) {
+	for i, k := x.from, 0; k < len(x.in); i, k = i+1, k+x.degree {
+		node, mark, reverse := span.FirstNode+i, x.old[k].Mark(), x.reverse[k:k+x.degree]
+		var occupied uint32
+		for _, e := range reverse {
+			occupied += b.Old[e].Mark()
 		}
-		if step.Mode == Measure {
-			sums.away[i%lanes] += away(&in[0], &raw[0], &step.Weight[mark], mark)
-			for k := range next {
-				o, n := &old[k], &next[k]
-				sums.change[i%lanes] += (abs(n[0]-o[0]) + abs(n[1]-o[1])) + (abs(n[2]-o[2]) + abs(n[3]-o[3]))
+		b.Marks[node] = uint8(mark)
+		sums.violated[i%lanes] += 1 - uint32(span.Rule[mark][occupied])
+		if draw(uint32(node), step.Key) < step.Chance && prefer(b.Old, reverse, x.old[k:]) != mark {
+			for e := range reverse {
+				x.next[k+e][0] = -x.next[k+e][0]
 			}
 		}
 	}
@@ -71,20 +120,19 @@ func sweepPortable(b *Buffers, span *Span, step *Step, from int, sums *laneSums)
 // dot returns a·x + b·y.
 func dot(a, x, b, y float32) float32 { return float32(a*x) + float32(b*y) }
 
-// poll returns the number of a node's neighbours that are marked 1, and the
-// state s that maximises Π_k Σ_t ψ[k→i](t, s) ψ[i→k](s, t), with 1 on a tie.
-func poll(all []Message, reverse []int32, sent []Message) (preferred, occupied uint32) {
+// prefer returns the state s that maximises Π_k Σ_t ψ[k→i](t, s) ψ[i→k](s, t),
+// and 1 on a tie.
+func prefer(all []Message, reverse []int32, sent []Message) uint32 {
 	odds := float32(1)
 	for k, e := range reverse {
 		in, out := &all[e], &sent[k]
-		occupied += in.Mark()
 		odds *= dot(in[1], out[2], in[3], out[3]) / dot(abs(in[0]), abs(out[0]), in[2], out[1])
 		odds = min(max(odds, 1/maxOdds), maxOdds)
 	}
 	if odds >= 1 {
-		preferred = 1
+		return 1
 	}
-	return preferred, occupied
+	return 0
 }
 
 // away returns the probability that a node's state is not its mark, from the
