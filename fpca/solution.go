@@ -8,6 +8,7 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/layout"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
@@ -126,12 +127,20 @@ func (s *Solution) Table() *widgets.Table {
 	return t
 }
 
-// Plot shows how the nodes divide by state and number of occupied neighbours.
+// Plot draws the solution on its graph. Beyond 100 nodes it shows instead how
+// they divide by state and number of occupied neighbours.
 func (s *Solution) Plot() *widgets.Chart {
 	c := &widgets.Chart{Title: s.String(), X: widgets.Axis{Label: "Occupied neighbours"}, Y: widgets.Axis{Label: "Nodes"}}
 	if err := s.Check(); err != nil {
 		c.Empty = err.Error()
 		return c
+	}
+	if len(s.States) <= layout.MaxNodes {
+		d := layout.Draw(s.Graph, layout.Place(s.Graph), s.States)
+		for i := range d.Nodes {
+			d.Nodes[i].Label = s.Graph.Name(i)
+		}
+		return &widgets.Chart{Title: s.String(), Drawing: d, Height: 340 + 3*len(s.States)}
 	}
 	counts := make([]int, len(s.States))
 	for i := range counts {
