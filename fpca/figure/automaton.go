@@ -44,7 +44,7 @@ func (c canvas) draw(title string, p rule.Problem, states []uint8) (*widgets.Cha
 	for _, i := range violated {
 		d.Nodes = append(d.Nodes, widgets.Node{X: d.Nodes[i].X, Y: d.Nodes[i].Y, Radius: 0.33, Faint: true, Color: widgets.Red, Legend: "violated"})
 	}
-	// Unseen corners keep the scale the same, with or without halos at the rim.
+	// Unseen halos keep the scale the same, with or without halos at the rim.
 	for _, n := range d.Nodes[:len(states)] {
 		d.Nodes = append(d.Nodes, widgets.Node{X: n.X, Y: n.Y, Radius: 0.33, Bare: true})
 	}
@@ -52,6 +52,14 @@ func (c canvas) draw(title string, p rule.Problem, states []uint8) (*widgets.Cha
 		return &widgets.Chart{Title: title + ": a solution", Drawing: d}, nil
 	}
 	return &widgets.Chart{Title: fmt.Sprintf("%s: %d violated", title, len(violated)), Drawing: d}, nil
+}
+
+// withoutLegend keeps a row of panels from repeating one legend.
+func withoutLegend(panel *widgets.Chart) *widgets.Chart {
+	for i := range panel.Drawing.Nodes {
+		panel.Drawing.Nodes[i].Legend = ""
+	}
+	return panel
 }
 
 // Configuration draws the states of a graph of at most 100 nodes, and marks the
@@ -65,7 +73,7 @@ func Configuration(r fpca.Rule, g *graph.Graph, states fpca.Configuration) (*wid
 	if err != nil {
 		return nil, err
 	}
-	chart, err := c.draw(p.String(), p, states)
+	chart, err := c.draw("Under "+p.String(), p, states)
 	if err != nil {
 		return nil, err
 	}
@@ -102,9 +110,9 @@ func Solutions(solutions ...*fpca.Solution) (*widgets.Chart, error) {
 		if err != nil {
 			return nil, err
 		}
-		chart.Panels = append(chart.Panels, &widgets.Chart{
+		chart.Panels = append(chart.Panels, withoutLegend(&widgets.Chart{
 			Title: "A solution of " + string(sol.Rule), Drawing: layout.Draw(sol.Graph, c.points, sol.States),
-		})
+		}))
 	}
 	return chart, nil
 }
@@ -142,13 +150,16 @@ func Steps(ctx context.Context, r fpca.Rule, s AutomatonSettings) (*widgets.Char
 		return nil, err
 	}
 	c := canvas{g, layout.Place(g)}
-	chart := &widgets.Chart{Title: fmt.Sprintf("The automaton %s from a random start", p), Height: panelHeight}
+	chart := &widgets.Chart{
+		Title: fmt.Sprintf("The automaton %s from a random start", p), Height: panelHeight,
+		Note: "Filled nodes are occupied. Those with a halo are violated, and flip next.",
+	}
 	for t := range s.Steps + 1 {
 		panel, err := c.draw(fmt.Sprintf("t = %d", t), p, states)
 		if err != nil {
 			return nil, err
 		}
-		chart.Panels = append(chart.Panels, panel)
+		chart.Panels = append(chart.Panels, withoutLegend(panel))
 		if states, err = p.Step(g, states); err != nil {
 			return nil, err
 		}

@@ -18,9 +18,9 @@ func Phases() *widgets.Chart {
 			if k > 0 {
 				at += cmplx.Rect(0.06, cmplx.Phase(at))
 			}
-			node := widgets.Node{X: real(at), Y: imag(at), Radius: radius(k), Color: widgets.Grey, Legend: "rare"}
+			node := widgets.Node{X: real(at), Y: imag(at), Radius: radius(k), Color: widgets.Grey}
 			if typical(k) {
-				node.Color, node.Legend = widgets.Blue, "typical"
+				node.Color = widgets.Blue
 			}
 			d.Nodes = append(d.Nodes, node)
 		}
@@ -41,7 +41,7 @@ func Phases() *widgets.Chart {
 	static := spiral(16, func(k int) float64 { return map[bool]float64{true: 0.19, false: 0.045}[few(k)] }, few)
 	return &widgets.Chart{
 		Height: 260,
-		Note:   "A sketch. The pale disc is all configurations, and each blob a cluster of solutions.",
+		Note:   "A sketch. The pale disc is all configurations, and each blob a cluster of solutions. Blue ones hold the typical solutions.",
 		Panels: []*widgets.Chart{
 			{Title: "RS: one cluster", Drawing: spiral(1, size(0.68), all)},
 			{Title: "RS*: clusters that touch", Drawing: fake},
