@@ -10,7 +10,7 @@ import (
 // FactorGraphs draws a small tree with its two factor graphs, as in the paper's
 // Figure 1: with a variable on each node, and with a variable on each edge.
 func FactorGraphs() *widgets.Chart {
-	places := [][2]float64{{-0.6, 0}, {0.6, 0}, {-1.3, 1}, {-1.3, -1}, {1.3, 1}, {1.3, -1}}
+	places := [][2]float64{{-0.6, 0}, {0.6, 0}, {-1.7, 0.75}, {-1.7, -0.75}, {1.7, 0.75}, {1.7, -0.75}}
 	names := []string{"i", "j", "k", "l", "m", "n"}
 	edges := [][2]int{{0, 1}, {0, 2}, {0, 3}, {1, 4}, {1, 5}}
 	variable := func(x, y float64, name string) widgets.Node {
@@ -43,7 +43,7 @@ func FactorGraphs() *widgets.Chart {
 		paired.Nodes = append(paired.Nodes, variable((places[i][0]+places[j][0])/2, (places[i][1]+places[j][1])/2, names[i]+names[j]))
 		paired.Links = append(paired.Links, widgets.Link{From: i, To: middle}, widgets.Link{From: j, To: middle})
 	}
-	return &widgets.Chart{Height: 320, Panels: []*widgets.Chart{
+	return &widgets.Chart{Height: 280, Panels: []*widgets.Chart{
 		{Title: "A tree", Drawing: &tree},
 		{Title: "Variables on nodes: loops", Drawing: &naive},
 		{Title: "Variables on edges: a tree", Drawing: &paired},

@@ -35,7 +35,7 @@ func Phases() *widgets.Chart {
 			fake.Links = append(fake.Links, widgets.Link{From: k, To: max(k-back, 1), Color: widgets.Blue})
 		}
 	}
-	many := func(k int) bool { return k%4 != 3 }
+	many := func(k int) bool { return k%3 != 2 }
 	dynamic := spiral(36, func(k int) float64 { return map[bool]float64{true: 0.075, false: 0.035}[many(k)] }, many)
 	few := func(k int) bool { return k == 0 || k == 7 || k == 8 }
 	static := spiral(16, func(k int) float64 { return map[bool]float64{true: 0.19, false: 0.045}[few(k)] }, few)
@@ -70,8 +70,8 @@ func Condensation() *widgets.Chart {
 			absent.Add(after, sigma(after))
 		}
 		tangent := widgets.Series{Name: "slope −1", Style: widgets.Dashed, Color: widgets.Orange}
-		tangent.Add(atOne-0.15, sigma(atOne)+0.15)
-		tangent.Add(atOne+0.15, sigma(atOne)-0.15)
+		tangent.Add(atOne-0.1, sigma(atOne)+0.1)
+		tangent.Add(atOne+0.1, sigma(atOne)-0.1)
 		marks := []widgets.Mark{{X: atOne, Y: sigma(atOne), Label: "m = 1", Color: widgets.Orange}}
 		if atZero < atOne {
 			marks = append(marks, widgets.Mark{X: atZero, Label: "φ_{s}", Color: widgets.Blue})

@@ -96,22 +96,28 @@ func Hierarchy(strict, loose fpca.Rule) (*widgets.Chart, error) {
 		return nil, err
 	}
 	d, rules := &widgets.Drawing{}, slices.Concat(levels...)
+	var labels []widgets.Node
 	for x, level := range levels {
 		for y, r := range level {
 			phi, err := freeEntropy(r)
 			if err != nil {
 				return nil, err
 			}
-			d.Nodes = append(d.Nodes, widgets.Node{
-				X: 2.2 * float64(x), Y: float64(len(level)-1)/2 - float64(y), Radius: 0.07,
-				Label: fmt.Sprintf("%s   φ = %s", r, widgets.Number(phi, 3)),
-			})
+			at := widgets.Node{X: 2 * float64(x), Y: 1.1 * (float64(len(level)-1)/2 - float64(y)), Radius: 0.42, Color: widgets.Hollow}
+			d.Nodes = append(d.Nodes, at)
+			labels = append(labels,
+				widgets.Node{X: at.X, Y: at.Y + 0.12, Bare: true, Label: string(r), Color: widgets.Blue},
+				widgets.Node{X: at.X, Y: at.Y - 0.12, Bare: true, Label: widgets.Number(phi, 3).String()})
 			for _, next := range loosenings(r, rules[len(rules)-1]) {
 				d.Links = append(d.Links, widgets.Link{From: len(d.Nodes) - 1, To: slices.Index(rules, next), Arrow: true})
 			}
 		}
 	}
-	return &widgets.Chart{Title: fmt.Sprintf("The rules from %s to %s", rules[0], rules[len(rules)-1]), Drawing: d}, nil
+	d.Nodes = append(d.Nodes, labels...)
+	return &widgets.Chart{
+		Title:   fmt.Sprintf("The rules from %s to %s, each with its φ_{RS}", rules[0], rules[len(rules)-1]),
+		Drawing: d, Height: 80 + 90*len(levels[len(levels)/2]),
+	}, nil
 }
 
 // between returns the rules from strict to loose, by the number of steps from strict.
