@@ -1,6 +1,7 @@
 """Opens, executes and exports notebooks. Run it with the Python that docker/setup.sh installs."""
 
 import argparse
+import os
 import signal
 import sys
 import tempfile
@@ -96,6 +97,8 @@ def main() -> None:
     args, flags = parser().parse_known_args()
     if args.command != "lab":
         args = parser().parse_args()
+    if (scale := os.environ.get("FPCA_SCALE", "")).lower() not in ("", "quick", "paper"):
+        sys.exit(f"the scale {scale!r} is unknown: choose quick or paper")
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     with tempfile.TemporaryDirectory(prefix="fixedpoints-") as scratch:
         kernel.register(Path(scratch), raw_errors=args.command != "lab")
@@ -103,7 +106,7 @@ def main() -> None:
             if args.command == "lab":
                 import lab
 
-                lab.serve(args.notebooks, flags)
+                lab.serve(args.notebooks, flags, Path(scratch))
             elif args.command == "paper":
                 paper(args.notebooks, args.site or args.notebooks / "site", args.prefixes, update=args.update)
             else:

@@ -21,15 +21,17 @@ def read(path: Path) -> NotebookNode:
     """Returns the notebook in a file."""
     try:
         notebook: NotebookNode = nbformat.read(path, as_version=4)
-    except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise NotebookError(f"{path} is not a readable notebook: {error}") from error
+    except (OSError, ValueError, TypeError, AttributeError, nbformat.ValidationError) as error:
+        reason = str(error).partition("\n")[0]
+        raise NotebookError(f"{path} is not a readable notebook: {reason}") from error
     return notebook
 
 
 def execute(path: Path) -> NotebookNode:
     """Runs a notebook in its own folder, and returns it with new outputs."""
     notebook = read(path)
-    set_scale(notebook, os.environ.get("FPCA_SCALE", ""))
+    if scale := os.environ.get("FPCA_SCALE"):
+        set_scale(notebook, scale)
     client = NotebookClient(notebook, kernel_name="gonb", record_timing=False, coalesce_streams=True)
     try:
         client.execute(cwd=str(path.parent), stderr=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
@@ -45,10 +47,6 @@ def execute(path: Path) -> NotebookNode:
 
 def set_scale(notebook: NotebookNode, scale: str) -> None:
     """Turns the notebook's switch, so that its page shows the scale at which it ran."""
-    if not scale:
-        return
-    if scale.lower() not in ("quick", "paper"):
-        raise NotebookError(f"the scale {scale!r} is unknown: choose quick or paper")
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.source = SWITCH.sub(scale.capitalize(), cell.source)
