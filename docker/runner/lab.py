@@ -29,6 +29,9 @@ def serve(folder: Path, flags: list[str], scratch: Path) -> None:
         },
     }
     (scratch / "jupyter_server_config.json").write_text(json.dumps(config))
+    (scratch / "labconfig").mkdir()
+    overrides = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
+    (scratch / "labconfig" / "default_setting_overrides.json").write_text(json.dumps(overrides))
     state = CHECKOUT / ".jupyter"
     os.environ["JUPYTER_CONFIG_PATH"] = str(scratch)
     os.environ.setdefault("JUPYTER_CONFIG_DIR", str(state / "config"))
