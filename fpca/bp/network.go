@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
@@ -146,9 +147,20 @@ func newNetwork(g *graph.Graph, p rule.Problem) (*network, error) {
 	if err := l.checkHubs(); err != nil {
 		return nil, err
 	}
+	l.releaseGarbage()
 	n := &network{l, kernel.NewBuffers(g.Nodes(), 2*g.Edges()), make([]kernel.Tally, len(l.spans))}
 	l.link(n.Reverse)
+	l.releaseGarbage()
 	return n, nil
+}
+
+// releaseGarbage keeps what one stage of a large computation has dropped from
+// adding to the peak memory of the next. The collector alone would wait until
+// the heap had doubled.
+func (l *layout) releaseGarbage() {
+	if l.graph.Edges() >= 1e6 {
+		debug.FreeOSMemory()
+	}
 }
 
 // checkHubs refuses a graph whose largest degree would stall every sweep.

@@ -96,8 +96,7 @@ func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSett
 	if err != nil {
 		return nil, err
 	}
-	r := reinforcer{network: n, settings: s, best: make([]uint8, g.Nodes()), Search: Search{Violated: math.MaxInt}}
-	r.placeAlone()
+	r := newReinforcer(n, s)
 	if err := r.run(ctx); err != nil {
 		return nil, err
 	}
@@ -118,8 +117,9 @@ type reinforcer struct {
 	hopeless int     // nodes without neighbours that no state satisfies
 }
 
-// placeAlone gives the nodes that have no neighbours a state for good.
-func (r *reinforcer) placeAlone() {
+func newReinforcer(n *network, s SearchSettings) *reinforcer {
+	r := &reinforcer{network: n, settings: s, best: make([]uint8, len(n.Marks)), Search: Search{Violated: math.MaxInt}}
+	// The nodes that have no neighbours get a state for good.
 	for pos := range r.alone {
 		switch {
 		case r.rules[0].Allows(1, 0):
@@ -128,6 +128,7 @@ func (r *reinforcer) placeAlone() {
 			r.hopeless++
 		}
 	}
+	return r
 }
 
 // run goes through the values of π, and then the retries.

@@ -27,6 +27,7 @@ func Frozen(g *graph.Graph, p rule.Problem, solution []uint8) ([]bool, error) {
 	if err := CheckSolution(g, p, solution); err != nil {
 		return nil, err
 	}
+	l.releaseGarbage()
 	reverse, sent := make([]int32, 2*g.Edges()), make([]support, 0, 2*g.Edges())
 	l.link(reverse)
 	for pos := range g.Nodes() {
