@@ -5,6 +5,7 @@
 # make lab      open JupyterLab on the notebooks; FLAGS go to Jupyter
 # make export NOTEBOOK=mine.ipynb    write mine.html; EXECUTE=1 runs it first
 # make test     linters, Go tests, every notebook, and the browser tests
+# make bench    the benchmarks of docs/performance.md; PARTS="sweep cores" picks some
 #
 # Each installs what it lacks into VENV.
 
@@ -18,7 +19,7 @@ ifdef SCALE
 export FPCA_SCALE = $(SCALE)
 endif
 
-.PHONY: paper lab export setup test lint test-go test-notebooks
+.PHONY: bench paper lab export setup test lint test-go test-notebooks
 
 paper: setup
 	@$(RUNNER) paper $(if $(UPDATE),--update) $(NOTEBOOKS)
@@ -52,3 +53,7 @@ test-go:
 test-notebooks: setup
 	@$(SETUP) test
 	$(PYTHON_IN_VENV) -m pytest docker/tests
+
+bench:
+	@$(SETUP) lint
+	@sh docker/bench.sh "$(VENV)" $(PARTS)

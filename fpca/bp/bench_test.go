@@ -45,6 +45,18 @@ func BenchmarkIteration(b *testing.B) {
 	}
 }
 
+// BenchmarkOneGraph is meant for -cpu 1,2.
+func BenchmarkOneGraph(b *testing.B) {
+	for _, nodes := range []int{1e5, 1e6} {
+		b.Run(fmt.Sprint("N=", nodes), func(b *testing.B) {
+			g := regular(b, nodes, 3)
+			for b.Loop() {
+				must(Reinforce(b.Context(), g, problem("1+-0"), SearchSettings{Pis: []float64{0.35}, MaxIterations: 200, Damping: 0.8, Gamma: 0.1}))
+			}
+		})
+	}
+}
+
 // BenchmarkBesidePGMax times Propagate, set-up and free entropy included, and
 // reports how many times longer PGMax's iterations alone take on the same factor
 // graph. The two densities must agree.

@@ -1,0 +1,66 @@
+#!/bin/sh
+# Runs the benchmarks of docs/performance.md, and compares them with benchstat.
+#
+#   bench.sh FOLDER [PART...]
+#
+# FOLDER holds benchstat, and gets the raw results. ROUNDS is the number of samples.
+set -eu
+
+cd "$(dirname "$0")/.."
+case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
+shift
+[ $# -ge 1 ] || set -- sweep iteration cores memory pgmax
+out=$venv/bench
+mkdir -p "$out"
+
+# sample PACKAGE PATTERN FLAG... runs whole rounds, rather than each benchmark
+# many times in a row, so that a busy spell slows both sides of a ratio.
+sample() {
+	package=$1 pattern=$2
+	shift 2
+	go test -c -o "$out/test" "$package"
+	for _ in $(seq "$rounds"); do
+		(cd "$package" && "$out/test" -test.run '^$' -test.bench "$pattern" "$@") >>"$results" || { tail "$results" >&2; exit 1; }
+	done
+}
+
+compare() { "$venv/bin/benchstat" "$@" "$results"; }
+
+for part; do
+	results=$out/$part.txt rounds=${ROUNDS:-6}
+	echo "== $part"
+	case $part in *[!a-z]*) ;; *) : >"$results" ;; esac
+	case $part in
+	sweep)
+		sample ./fpca/internal/kernel Sweep -test.cpu 1 -test.benchtime 100ms
+		compare -filter .unit:ns/message -row /d,/N -col '/by@(gather sweep)'
+		compare -filter .unit:ns/message -row /d,/N -col '/by@(sweep portable)'
+		;;
+	iteration)
+		sample ./fpca/bp Iteration -test.cpu 1 -test.benchtime 100ms
+		compare -filter .unit:ns/message -row /d,/N -col /by
+		;;
+	cores)
+		sample ./fpca 'Reinforce|Classify' -test.cpu 1,2 -test.benchtime 1x
+		sample ./fpca/bp 'OneGraph' -test.cpu 1,2 -test.benchtime 1x
+		compare -col /gomaxprocs
+		;;
+	memory)
+		rounds=1
+		sample ./fpca/cmd/fpca PeakMemory -test.benchtime 1x
+		grep '^Benchmark' "$results"
+		;;
+	pgmax)
+		rounds=1
+		[ -x "$venv/pgmax/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/pgmax"
+		export FPCA_PGMAX_PYTHON="$venv/pgmax/bin/python"
+		"$FPCA_PGMAX_PYTHON" -m pip --quiet --disable-pip-version-check install -r docker/requirements-pgmax.txt
+		sample ./fpca/bp PGMax
+		grep '^Benchmark' "$results"
+		;;
+	*)
+		echo "unknown part $part: choose sweep, iteration, cores, memory or pgmax" >&2
+		exit 1
+		;;
+	esac
+done
