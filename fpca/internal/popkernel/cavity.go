@@ -1,0 +1,97 @@
+// Package popkernel holds the inner loops of population dynamics, in float64.
+// Each has a portable form, which defines it, and an AVX2 twin that is chosen at
+// run time and gives the same bits.
+package popkernel
+
+//go:generate go run -C gen . -out ../vector_amd64.s
+
+import (
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+// Portable turns the assembly off, so that a test or a benchmark can run both
+// twins in one process. Set it only while no kernel runs.
+var Portable bool
+
+// Message holds ψ(s_i, s_j) at index 2s_i + s_j.
+type Message = [4]float64
+
+// floor is the least value of a component that is not zero. It keeps soft fields
+// apart from hard ones, and their products away from slow denormal numbers.
+const floor = 1e-60
+
+// smallest is the least normal float64.
+const smallest = 0x1p-1022
+
+// Weights holds w[k][s] = e^{μs} f(s,k), twice over to fill a vector.
+type Weights [][4]float64
+
+// NewWeights returns the weights of a rule at the chemical potential mu.
+func NewWeights(r rule.Rule, mu float64) Weights {
+	w := make(Weights, len(r))
+	for k := range w {
+		for lane := range 4 {
+			if s := lane % 2; r.Allows(uint8(s), k) {
+				w[k][lane] = math.Exp(mu * float64(s))
+			}
+		}
+	}
+	return w
+}
+
+// Cavity applies the cavity update to len(out) sets of d−1 messages:
+//
+//	z ψ′(s,t) = Σ_k w[k+t][s] · [x^k] Π_j (ψ_j(0,s) + x ψ_j(1,s)).
+//
+// Input j of set i is pool[inputs[j·len(out)+i]]; the assembly trusts these
+// indices. A contradictory set gets z = 0 and ψ′ = 0.
+func Cavity(out []Message, z []float64, pool []Message, inputs []uint32, w Weights) {
+	z, inputs = z[:len(out)], inputs[:(len(w)-2)*len(out)]
+	cavityPortable(cavityVector(out, z, pool, inputs, w), out, z, pool, inputs, w)
+}
+
+// cavityPortable is Cavity for the sets from first on.
+func cavityPortable(first int, out []Message, z []float64, pool []Message, inputs []uint32, w Weights) {
+	var buffer [rule.MaxDegree][2]float64
+	c := buffer[:len(w)-1] // c[k][s] is the coefficient of x^k.
+	for i := first; i < len(out); i++ {
+		if c[0] = [2]float64{1, 1}; len(c) > 1 {
+			psi := &pool[inputs[i]]
+			c[0], c[1] = [2]float64{psi[0], psi[1]}, [2]float64{psi[2], psi[3]}
+		}
+		for j := 2; j < len(c); j++ {
+			psi := &pool[inputs[(j-1)*len(out)+i]]
+			empty0, empty1, full0, full1 := psi[0], psi[1], psi[2], psi[3]
+			above0, above1 := c[j-1][0], c[j-1][1]
+			c[j][0], c[j][1] = above0*full0, above1*full1
+			for k := j - 1; k > 0; k-- {
+				below0, below1 := c[k-1][0], c[k-1][1]
+				c[k][0], c[k][1] = above0*empty0+below0*full0, above1*empty1+below1*full1
+				above0, above1 = below0, below1
+			}
+			c[0][0], c[0][1] = above0*empty0, above1*empty1
+		}
+		var p00, p01, p10, p11 float64
+		for k := range c {
+			p00 += c[k][0] * w[k][0]
+			p01 += c[k][0] * w[k+1][0]
+			p10 += c[k][1] * w[k][1]
+			p11 += c[k][1] * w[k+1][1]
+		}
+		z[i] = (p00 + p01) + (p10 + p11)
+		scale := 1 / (z[i] + smallest)
+		psi := &out[i]
+		psi[0], psi[1], psi[2], psi[3] = floored(p00*scale), floored(p01*scale), floored(p10*scale), floored(p11*scale)
+	}
+}
+
+// floored lifts 0 < x < floor to floor. Subtracting one wraps zero around, which
+// leaves one well-predicted branch whether the fields are hard or soft.
+func floored(x float64) float64 {
+	if math.Float64bits(x)-1 < math.Float64bits(floor)-1 {
+		return floor
+	}
+	return x
+}
