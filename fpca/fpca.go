@@ -14,6 +14,7 @@ import (
 	"os"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/rsb"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -36,8 +37,5 @@ func Must[T any](v T, err error) T {
 	return v
 }
 
-// Estimate is a sampled number with its standard error.
-type Estimate struct {
-	Value float64 `json:"value"`
-	Err   float64 `json:"err"`
-}
+// Estimate is a sampled number with its standard error: Value ± Err.
+type Estimate = rsb.Estimate

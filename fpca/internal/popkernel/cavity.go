@@ -25,17 +25,18 @@ const floor = 1e-60
 // smallest is the least normal float64.
 const smallest = 0x1p-1022
 
-// Weights holds w[k][s] = e^{μs} f(s,k), twice over to fill a vector.
-type Weights [][4]float64
+// Weights holds, for each k from 0 to d−1, the weight w_k(s,t) of an edge state
+// when k of the other neighbours are occupied. Entry [k][t] is laid out as a vector.
+type Weights [][2][4]float64
 
-// NewWeights returns the weights of a rule at the chemical potential mu.
-func NewWeights(r rule.Rule, mu float64) Weights {
-	w := make(Weights, len(r))
+// NewWeights returns the weights for that degree. In the plain cavity equation
+// w_k(s,t) = e^{μs} f(s, k+t).
+func NewWeights(degree int, weight func(k, s, t int) float64) Weights {
+	w := make(Weights, degree)
 	for k := range w {
-		for lane := range 4 {
-			if s := lane % 2; r.Allows(uint8(s), k) {
-				w[k][lane] = math.Exp(mu * float64(s))
-			}
+		for t := range 2 {
+			empty, occupied := weight(k, 0, t), weight(k, 1, t)
+			w[k][t] = [4]float64{empty, occupied, empty, occupied}
 		}
 	}
 	return w
@@ -43,19 +44,19 @@ func NewWeights(r rule.Rule, mu float64) Weights {
 
 // Cavity applies the cavity update to len(out) sets of d−1 messages:
 //
-//	z ψ′(s,t) = Σ_k w[k+t][s] · [x^k] Π_j (ψ_j(0,s) + x ψ_j(1,s)).
+//	z ψ′(s,t) = Σ_k w_k(s,t) · [x^k] Π_j (ψ_j(0,s) + x ψ_j(1,s)).
 //
 // Input j of set i is pool[inputs[j·len(out)+i]]; the assembly trusts these
 // indices. A contradictory set gets z = 0 and ψ′ = 0.
 func Cavity(out []Message, z []float64, pool []Message, inputs []uint32, w Weights) {
-	z, inputs = z[:len(out)], inputs[:(len(w)-2)*len(out)]
+	z, inputs = z[:len(out)], inputs[:(len(w)-1)*len(out)]
 	cavityPortable(cavityVector(out, z, pool, inputs, w), out, z, pool, inputs, w)
 }
 
 // cavityPortable is Cavity for the sets from first on.
 func cavityPortable(first int, out []Message, z []float64, pool []Message, inputs []uint32, w Weights) {
 	var buffer [rule.MaxDegree][2]float64
-	c := buffer[:len(w)-1] // c[k][s] is the coefficient of x^k.
+	c := buffer[:len(w)] // c[k][s] is the coefficient of x^k.
 	for i := first; i < len(out); i++ {
 		if c[0] = [2]float64{1, 1}; len(c) > 1 {
 			psi := &pool[inputs[i]]
@@ -75,10 +76,10 @@ func cavityPortable(first int, out []Message, z []float64, pool []Message, input
 		}
 		var p00, p01, p10, p11 float64
 		for k := range c {
-			p00 += c[k][0] * w[k][0]
-			p01 += c[k][0] * w[k+1][0]
-			p10 += c[k][1] * w[k][1]
-			p11 += c[k][1] * w[k+1][1]
+			p00 += c[k][0] * w[k][0][0]
+			p01 += c[k][0] * w[k][1][0]
+			p10 += c[k][1] * w[k][0][1]
+			p11 += c[k][1] * w[k][1][1]
 		}
 		z[i] = (p00 + p01) + (p10 + p11)
 		scale := 1 / (z[i] + smallest)

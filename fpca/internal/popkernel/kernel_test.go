@@ -57,7 +57,12 @@ func TestCavityAgainstEnumeration(t *testing.T) {
 		NewSource(rng).Draw(inputs, 0, len(pool))
 		got := twins(t, func() []Message {
 			out, z := make([]Message, n), make([]float64, n)
-			Cavity(out, z, pool, inputs, NewWeights(r, mu))
+			Cavity(out, z, pool, inputs, NewWeights(r.Degree(), func(k, s, t int) float64 {
+				if !r.Allows(uint8(s), k+t) {
+					return 0
+				}
+				return math.Exp(mu * float64(s))
+			}))
 			for _, sum := range z {
 				out = append(out, Message{sum})
 			}

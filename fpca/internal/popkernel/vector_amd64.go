@@ -19,11 +19,11 @@ func whole(items, lanes int) int {
 }
 
 func cavityVector(out []Message, z []float64, pool []Message, inputs []uint32, w Weights) int {
-	n, count := whole(len(out), 2), len(w)-2
+	n, count := whole(len(out), 2), len(w)-1
 	if n == 0 || count < 1 || count > maxVectorInputs {
 		return 0
 	}
-	cavityAVX2(&out[0][0], &z[0], &pool[0][0], &inputs[0], &w[0][0], count, len(out), n)
+	cavityAVX2(&out[0][0], &z[0], &pool[0][0], &inputs[0], &w[0][0][0], count, len(out), n)
 	return n
 }
 

@@ -46,10 +46,10 @@ inputs1:
 	VBROADCASTF128 16(BX)(R8*1), Y1
 	VINSERTF128    $0x01, 16(BX)(DI*1), Y1, Y1
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -106,14 +106,14 @@ inputs2:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -187,18 +187,18 @@ inputs3:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -292,22 +292,22 @@ inputs4:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         128(SI), Y6, Y3
+	VMULPD         256(SI), Y6, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         160(SI), Y6, Y1
+	VMULPD         288(SI), Y6, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -424,26 +424,26 @@ inputs5:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         128(SI), Y6, Y3
+	VMULPD         256(SI), Y6, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         160(SI), Y7, Y3
+	VMULPD         320(SI), Y7, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         160(SI), Y6, Y1
+	VMULPD         288(SI), Y6, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         192(SI), Y7, Y1
+	VMULPD         352(SI), Y7, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -586,30 +586,30 @@ inputs6:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         128(SI), Y6, Y3
+	VMULPD         256(SI), Y6, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         160(SI), Y7, Y3
+	VMULPD         320(SI), Y7, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         192(SI), Y8, Y3
+	VMULPD         384(SI), Y8, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         160(SI), Y6, Y1
+	VMULPD         288(SI), Y6, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         192(SI), Y7, Y1
+	VMULPD         352(SI), Y7, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         224(SI), Y8, Y1
+	VMULPD         416(SI), Y8, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -781,34 +781,34 @@ inputs7:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         128(SI), Y6, Y3
+	VMULPD         256(SI), Y6, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         160(SI), Y7, Y3
+	VMULPD         320(SI), Y7, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         192(SI), Y8, Y3
+	VMULPD         384(SI), Y8, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         224(SI), Y9, Y3
+	VMULPD         448(SI), Y9, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         160(SI), Y6, Y1
+	VMULPD         288(SI), Y6, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         192(SI), Y7, Y1
+	VMULPD         352(SI), Y7, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         224(SI), Y8, Y1
+	VMULPD         416(SI), Y8, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         256(SI), Y9, Y1
+	VMULPD         480(SI), Y9, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -1012,38 +1012,38 @@ inputs8:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         128(SI), Y6, Y3
+	VMULPD         256(SI), Y6, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         160(SI), Y7, Y3
+	VMULPD         320(SI), Y7, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         192(SI), Y8, Y3
+	VMULPD         384(SI), Y8, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         224(SI), Y9, Y3
+	VMULPD         448(SI), Y9, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         256(SI), Y10, Y3
+	VMULPD         512(SI), Y10, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         160(SI), Y6, Y1
+	VMULPD         288(SI), Y6, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         192(SI), Y7, Y1
+	VMULPD         352(SI), Y7, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         224(SI), Y8, Y1
+	VMULPD         416(SI), Y8, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         256(SI), Y9, Y1
+	VMULPD         480(SI), Y9, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         288(SI), Y10, Y1
+	VMULPD         544(SI), Y10, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3
@@ -1282,42 +1282,42 @@ inputs9:
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
 	VMULPD         (SI), Y0, Y2
-	VMULPD         32(SI), Y1, Y3
+	VMULPD         64(SI), Y1, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         64(SI), Y4, Y3
+	VMULPD         128(SI), Y4, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         96(SI), Y5, Y3
+	VMULPD         192(SI), Y5, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         128(SI), Y6, Y3
+	VMULPD         256(SI), Y6, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         160(SI), Y7, Y3
+	VMULPD         320(SI), Y7, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         192(SI), Y8, Y3
+	VMULPD         384(SI), Y8, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         224(SI), Y9, Y3
+	VMULPD         448(SI), Y9, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         256(SI), Y10, Y3
+	VMULPD         512(SI), Y10, Y3
 	VADDPD         Y3, Y2, Y2
-	VMULPD         288(SI), Y11, Y3
+	VMULPD         576(SI), Y11, Y3
 	VADDPD         Y3, Y2, Y2
 	VMULPD         32(SI), Y0, Y0
-	VMULPD         64(SI), Y1, Y1
+	VMULPD         96(SI), Y1, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         96(SI), Y4, Y1
+	VMULPD         160(SI), Y4, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         128(SI), Y5, Y1
+	VMULPD         224(SI), Y5, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         160(SI), Y6, Y1
+	VMULPD         288(SI), Y6, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         192(SI), Y7, Y1
+	VMULPD         352(SI), Y7, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         224(SI), Y8, Y1
+	VMULPD         416(SI), Y8, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         256(SI), Y9, Y1
+	VMULPD         480(SI), Y9, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         288(SI), Y10, Y1
+	VMULPD         544(SI), Y10, Y1
 	VADDPD         Y1, Y0, Y0
-	VMULPD         320(SI), Y11, Y1
+	VMULPD         608(SI), Y11, Y1
 	VADDPD         Y1, Y0, Y0
 	VADDPD         Y0, Y2, Y1
 	VPERMILPD      $0x05, Y1, Y3

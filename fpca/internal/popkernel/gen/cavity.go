@@ -34,7 +34,7 @@ func cavity() {
 			for t := range p {
 				p[t] = mul(c[0], operand.Mem{Base: w, Disp: t * vectorSize})
 				for j := 1; j <= k; j++ {
-					p[t] = add(p[t], mul(c[j], operand.Mem{Base: w, Disp: (j + t) * vectorSize}))
+					p[t] = add(p[t], mul(c[j], operand.Mem{Base: w, Disp: (2*j + t) * vectorSize}))
 				}
 			}
 			normalise(p, out.Mem, z.Mem)

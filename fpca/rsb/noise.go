@@ -1,0 +1,142 @@
+package rsb
+
+import (
+	"context"
+	"fmt"
+)
+
+// Run is the course of one population at m = 1.
+type Run struct {
+	Noise   float64 `json:"noise"`
+	Outcome Outcome `json:"outcome"`
+
+	// The overlap at some of the generations. It is 1 if the leaves of the tree
+	// tell the state of its root, and 0 if they say nothing.
+	Generations []int     `json:"generations"`
+	Overlaps    []float64 `json:"overlaps"`
+}
+
+func (p *planted) course(noise float64, outcome Outcome) Run {
+	run := Run{Noise: noise, Outcome: outcome}
+	for g, n := 1, len(p.overlaps); g <= n; g = min(g+1+g/6, max(n, g+1)) {
+		run.Generations, run.Overlaps = append(run.Generations, g), append(run.Overlaps, p.overlaps[g-1])
+	}
+	return run
+}
+
+// patience is how long a plateau must last if it could be a slow passage.
+const patience = 512
+
+// settle runs p until it relaxes, until arrived says so, or until its overlap has
+// stopped falling after at least wait generations.
+func (a *analysis) settle(ctx context.Context, p *planted, wait int, arrived func() bool) error {
+	for check := min(wait, a.Generations); ; {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		p.step()
+		n := len(p.overlaps)
+		if p.relaxed() || arrived != nil && n%8 == 0 && arrived() {
+			return nil
+		}
+		if n >= check {
+			if p.overlaps.stoppedFalling() {
+				return nil
+			}
+			check += check / 4
+		}
+		if n >= a.Generations {
+			return doubt(fmt.Sprintf("the population was still changing after %d generations", n))
+		}
+	}
+}
+
+// fromHardFields runs p to the solution that hard fields give.
+func (a *analysis) fromHardFields(ctx context.Context, p *planted) (Run, error) {
+	frozen, wait := a.exact != nil && a.exact.hard > 0, patience
+	if frozen || !a.point.Stable { // Then it cannot relax.
+		wait = minGenerations
+	}
+	err := a.settle(ctx, p, wait, nil)
+	// Hard fields that the exact recursion loses can linger behind a steady overlap.
+	for err == nil && a.exact != nil && !frozen && !p.relaxed() && p.freezing(0).hard > 0 {
+		err = a.settle(ctx, p, 2*len(p.overlaps), nil)
+		if err == nil && len(p.overlaps) >= a.Generations && !p.relaxed() && p.freezing(0).hard > 0 {
+			err = doubt("the hard fields should vanish, but have not")
+		}
+	}
+	if err == nil && frozen && p.freezing(0).hard == 0 {
+		err = doubt("the population lost its hard fields by chance")
+	}
+	if p.relaxed() {
+		return p.course(0, Relaxes), err
+	}
+	return p.course(0, Returns), err
+}
+
+// goal is the solution from hard fields, to which a noisy population may return.
+type goal struct {
+	overlap   Estimate
+	hard      float64 // The share of hard fields.
+	softening int     // The sign of Λ − 1, or 0 if there is none to tell.
+}
+
+// noiseTest blurs start, runs it, and says where it ends.
+//
+// The limit of small noise cannot be had from one run. Finite noise can carry a
+// stable solution off, and a finite population can hold an unstable one. So while
+// the run contradicts Λ, the test is repeated with less noise, or with more.
+func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (*Run, *planted, error) {
+	ladder := []float64{1e-3}
+	switch {
+	case a.Noise != nil:
+		ladder = []float64{*a.Noise}
+	case target.softening < 0:
+		ladder = []float64{1e-3, 1e-4, 1e-5, 1e-6}
+	case target.softening > 0:
+		ladder = []float64{1e-3, 3e-3, 1e-2, 3e-2}
+	}
+	for i := 0; ; i++ {
+		p := start.blurred(ladder[i], a.rng)
+		outcome, err := a.outcome(ctx, p, target)
+		run := p.course(ladder[i], outcome)
+		switch agrees := target.softening == 0 || (outcome == Returns) == (target.softening < 0); {
+		case err != nil || a.Noise != nil:
+			return &run, p, err
+		case target.hard == 0 && outcome == Relaxes:
+			return &run, p, doubt("a solution without hard fields gave way to noise, so it was a slow passage")
+		case agrees:
+			return &run, p, nil
+		case i < len(ladder)-1:
+		case target.softening < 0:
+			return &run, p, doubt("the hard fields are stable, yet the least noise undoes them")
+		default: // They soften, into a solution too close for this population to tell apart.
+			run.Outcome = Departs
+			return &run, p, nil
+		}
+	}
+}
+
+func (a *analysis) outcome(ctx context.Context, p *planted, target goal) (Outcome, error) {
+	// Noise leaves no exact zeros, so a field counts as hard again when it is all but.
+	hardAgain := func() bool { return target.hard > 0 && p.freezing(1e-30).hard > 0.9*target.hard }
+	wait := patience
+	if target.hard == 0 {
+		wait = minGenerations
+	}
+	err := a.settle(ctx, p, wait, hardAgain)
+	switch {
+	case err != nil:
+		return "", err
+	case p.relaxed():
+		return Relaxes, nil
+	case hardAgain():
+		return Returns, nil
+	}
+	// Without hard fields the solution is the most informative one, and stable.
+	gap := target.overlap.minus(p.overlaps.lateHalf())
+	if gap.Sign() > 0 && (target.hard > 0 || gap.Value > 0.2*target.overlap.Value) {
+		return Departs, nil
+	}
+	return Returns, nil
+}

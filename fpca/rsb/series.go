@@ -1,0 +1,69 @@
+package rsb
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// series holds one number for each generation of a population.
+type series []float64
+
+// estimate returns the mean, with an error that allows for the correlation of
+// successive terms, and the number of independent terms that the series is worth.
+// It sums the autocovariances in pairs for as long as they are positive (Geyer).
+func (s series) estimate() (e Estimate, independent float64) {
+	n, mean := float64(len(s)), stat.Mean(s, nil)
+	covariance := func(lag int) (sum float64) {
+		for i := lag; i < len(s); i++ {
+			sum += (s[i] - mean) * (s[i-lag] - mean)
+		}
+		return sum / n
+	}
+	variance := covariance(0)
+	if variance < 1e-22 { // Rounding, as in a locked solution.
+		return Estimate{Value: mean}, n
+	}
+	total := -variance
+	for lag := 0; lag < len(s)/2; lag += 2 {
+		pair := covariance(lag) + covariance(lag+1)
+		if pair <= 0 {
+			break
+		}
+		total += 2 * pair
+	}
+	total = max(total, variance)
+	return Estimate{mean, math.Sqrt(total / n)}, n * variance / total
+}
+
+// lateHalf returns the estimate from the second half.
+func (s series) lateHalf() Estimate {
+	e, _ := s[len(s)/2:].estimate()
+	return e
+}
+
+// stoppedFalling reports whether the last quarter is no lower than the one
+// before. That takes no tolerance: it comes true once noise outweighs the fall.
+func (s series) stoppedFalling() bool {
+	quarter := len(s) / 4
+	last, before := s[len(s)-quarter:], s[len(s)-2*quarter:len(s)-quarter]
+	return stat.Mean(last, nil) >= stat.Mean(before, nil)-1e-12
+}
+
+// minus returns the difference of two independent estimates.
+func (e Estimate) minus(other Estimate) Estimate {
+	return Estimate{e.Value - other.Value, math.Hypot(e.Err, other.Err)}
+}
+
+// across returns the estimate from one value of each of several independent runs.
+func across[T any](runs []T, value func(T) float64) Estimate {
+	values := make([]float64, len(runs))
+	for i, run := range runs {
+		values[i] = value(run)
+	}
+	mean, std := stat.MeanStdDev(values, nil)
+	if std < 1e-11 { // Rounding.
+		std = 0
+	}
+	return Estimate{mean, stat.StdErr(std, float64(len(runs)))}
+}

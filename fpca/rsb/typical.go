@@ -1,0 +1,207 @@
+package rsb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
+	"github.com/fixedpoints/fixedpoints/fpca/rs"
+)
+
+// TypicalSettings sets the solution at m = 1.
+type TypicalSettings struct {
+	// Population is the number of messages, a quarter for each planted edge
+	// state. If that leaves a doubt, Typical tries once more with four times as
+	// many. Zero means 2¹⁵.
+	Population int
+
+	// Generations bounds each run of a population. Zero means 4000.
+	Generations int
+
+	// Precision is the standard error at which sampling φ_int stops. Zero means 0.0002.
+	Precision float64
+
+	// Noise is the probability with which the two noise tests redraw a message.
+	// Nil asks for the limit of small noise.
+	Noise *float64
+
+	Seed uint64
+}
+
+// minGenerations is the shortest run that can tell a fall from noise.
+const minGenerations = 64
+
+// Check returns an error if a setting is out of range.
+func (s TypicalSettings) Check() error {
+	s = s.withDefaults()
+	return cmp.Or(
+		input.Memory(4*200*float64(s.Population), fmt.Sprintf("a population of %d", s.Population), "choose a smaller one"),
+		input.Count("the population M", s.Population, 4*batch, 1<<28),
+		input.Count("the number of generations", s.Generations, minGenerations, math.MaxInt32),
+		input.Range("the precision", s.Precision, 0, 1),
+		input.Range("the noise", *cmp.Or(s.Noise, new(float64)), 0, 1),
+	)
+}
+
+func (s TypicalSettings) withDefaults() TypicalSettings {
+	s.Population = cmp.Or(s.Population, 1<<15)
+	s.Generations = cmp.Or(s.Generations, 4000)
+	s.Precision = cmp.Or(s.Precision, 2e-4)
+	return s
+}
+
+// Outcome says where a noisy population ends.
+type Outcome string
+
+// The outcomes of the noise tests.
+const (
+	Returns Outcome = "returns" // At the solution that hard fields give.
+	Relaxes Outcome = "relaxes" // At the replica-symmetric solution: the clusters are fake.
+	Departs Outcome = "departs" // At a third solution, which is not frozen.
+)
+
+// Clusters describes the clusters of typical solutions.
+type Clusters struct {
+	// Found is false if hard fields relax to the replica-symmetric solution.
+	// Then only HardFields and Doubt are set.
+	Found bool `json:"found"`
+
+	// The solution that hard fields give, or the one that noise leads to if it Departs.
+	PhiInt         Estimate `json:"phi_int"`
+	Sigma          Estimate `json:"sigma"`           // Σ = φ_RS − φ_int
+	FrozenNodes    Estimate `json:"frozen_nodes"`    // The share of nodes with one state throughout a cluster.
+	FrozenMessages Estimate `json:"frozen_messages"` // The share of messages that fix their sender's state.
+
+	// Softening is the factor Λ by which noise on the hard fields grows in a
+	// generation, or nil if there are none. Below 1 they are stable.
+	Softening *Estimate `json:"softening"`
+
+	HardFields Run  `json:"hard_fields"`
+	SmallNoise *Run `json:"small_noise"` // From hard fields with noise.
+	TypeII     *Run `json:"type_ii"`     // From the converged population with noise.
+
+	// Doubt says what did not converge. Unless it is empty, the rest is no answer.
+	Doubt string `json:"doubt,omitempty"`
+
+	// Precise is false if the generations ran out before φ_int had the precision asked for.
+	Precise bool `json:"precise"`
+}
+
+// doubt is the error of a computation that ran but settled nothing.
+type doubt string
+
+func (d doubt) Error() string { return string(d) }
+
+// Typical solves the 1RSB equation at m = 1 around a fixed point of the model,
+// from hard fields, and tests the solution against noise.
+func Typical(ctx context.Context, model *rs.Model, point rs.FixedPoint, s TypicalSettings) (Clusters, error) {
+	if err := s.Check(); err != nil {
+		return Clusters{}, err
+	}
+	if point.Homogeneous {
+		return Clusters{Precise: true}, nil
+	}
+	a := analysis{TypicalSettings: s.withDefaults(), tree: newTree(model, point), rng: seed.Rand(s.Seed, "typical", model.Rule())}
+	if a.degree <= maxExactDegree {
+		a.exact = new(a.exactFreezing())
+	}
+	var unsettled doubt
+	c, err := a.run(ctx)
+	if errors.As(err, &unsettled) {
+		a.Population *= 4
+		c, err = a.run(ctx)
+	}
+	if errors.As(err, &unsettled) {
+		c.Doubt, err = string(unsettled), nil
+	}
+	return c, err
+}
+
+type analysis struct {
+	TypicalSettings
+	*tree
+	exact *freezing // Nil at a high degree.
+	rng   *rand.Rand
+}
+
+func (a *analysis) hardFields() *planted { return newPlanted(a.tree, a.Population/4, a.rng) }
+
+func (a *analysis) run(ctx context.Context) (c Clusters, err error) {
+	p := a.hardFields()
+	if c.HardFields, err = a.fromHardFields(ctx, p); err != nil || c.HardFields.Outcome == Relaxes {
+		c.Precise = true
+		return c, err
+	}
+	c.Found = true
+	target := goal{overlap: p.overlaps.lateHalf(), hard: p.freezing(0).hard}
+	if target.hard > 0 {
+		growth, err := p.softening(ctx, a.Generations/4)
+		if err != nil {
+			return c, err
+		}
+		c.Softening, target.softening = &growth, growth.minus(Estimate{Value: 1}).Sign()
+	}
+	if c.SmallNoise, _, err = a.noiseTest(ctx, a.hardFields(), target); err != nil {
+		return c, err
+	}
+	var noisy *planted
+	if c.TypeII, noisy, err = a.noiseTest(ctx, p, target); err != nil {
+		return c, err
+	}
+	if a.Noise == nil && (c.SmallNoise.Outcome == Relaxes) != (c.TypeII.Outcome == Relaxes) {
+		return c, doubt("only one of the two noise tests relaxes")
+	}
+	frozen := a.exact
+	if c.TypeII.Outcome == Departs {
+		p, frozen = noisy, &freezing{}
+	}
+	return c, a.measure(ctx, p, frozen, &c)
+}
+
+// measure samples φ_int until its error is small enough and tells the sign of Σ.
+// It samples the frozen shares too, unless they are known.
+func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *Clusters) error {
+	// An error bar from fewer independent terms is itself too uncertain.
+	const minIndependent = 40
+	stars, batches := newStars(a.tree, p.gauge), max(1, 4*p.size/(batch*a.degree*a.degree))
+	var entropies, nodes, messages series
+	for check := minGenerations; ; check = min(check+check/4, a.Generations) {
+		for len(entropies) < check {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if p.step(); p.relaxed() {
+				return doubt("the population relaxed after it had seemed to settle")
+			}
+			entropy, frozen := p.sample(stars, batches)
+			entropies, nodes = append(entropies, entropy), append(nodes, frozen)
+			if known == nil {
+				messages = append(messages, p.freezing(0).messages.Value)
+			}
+		}
+		entropy, independent := entropies.estimate()
+		if math.Abs(entropy.Value) < 1e-10 { // Locked.
+			entropy = Estimate{}
+		}
+		c.PhiInt = Estimate{entropy.Value + a.mu*a.point.Density, entropy.Err}
+		c.Sigma = Estimate{a.point.Entropy - entropy.Value, entropy.Err}
+		c.Precise = entropy.Err <= a.Precision
+		// Past the Kesten–Stigum bound Σ is negative, however slightly.
+		signed := c.Sigma.Sign() != 0 || c.Sigma.Err == 0 || !a.point.Stable
+		if c.Precise && signed && independent >= minIndependent || check == a.Generations {
+			if known == nil {
+				known = &freezing{nodes: nodes.lateHalf(), messages: messages.lateHalf()}
+			}
+			c.FrozenNodes, c.FrozenMessages = known.nodes, known.messages
+			if !signed && c.SmallNoise.Outcome != Relaxes {
+				return doubt(fmt.Sprintf("Σ = %.1e ± %.0e cannot be told from zero", c.Sigma.Value, c.Sigma.Err))
+			}
+			return nil
+		}
+	}
+}
