@@ -26,14 +26,14 @@ type CurveSettings struct {
 	UntilStatic bool
 
 	// Population is the number M of messages. They form eight independent
-	// populations, whose scatter gives the error bars. Zero means 2¹⁹.
+	// populations, whose scatter gives the error bars. Zero means 2¹⁸.
 	Population int
 
 	// Damping is the share ε of members that a step leaves alone. Zero is no damping.
 	Damping float64
 
 	// Samples is the number K of stars that are sampled in each generation, a
-	// generation being 1/(1−ε) steps. Zero means M/16.
+	// generation being 1/(1−ε) steps. Zero means M/8.
 	Samples int
 
 	// Generations bounds the run at each m. Zero means 300.
@@ -53,8 +53,8 @@ type CurveSettings struct {
 
 func (s CurveSettings) withDefaults() CurveSettings {
 	s.Points = cmp.Or(s.Points, 11)
-	s.Population = cmp.Or(s.Population, 1<<19)
-	s.Samples = cmp.Or(s.Samples, s.Population/16)
+	s.Population = cmp.Or(s.Population, 1<<18)
+	s.Samples = cmp.Or(s.Samples, s.Population/8)
 	s.Generations = cmp.Or(s.Generations, 300)
 	s.Precision = cmp.Or(s.Precision, 5e-4)
 	return s

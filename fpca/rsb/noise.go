@@ -94,7 +94,7 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 	case target.softening < 0:
 		ladder = []float64{1e-3, 1e-4, 1e-5, 1e-6}
 	case target.softening > 0:
-		ladder = []float64{1e-3, 3e-3, 1e-2, 3e-2}
+		ladder = []float64{1e-3, 3e-3, 1e-2, 2e-2, 4e-2, 8e-2}
 	}
 	for i := 0; ; i++ {
 		p := start.blurred(ladder[i], a.rng)
@@ -110,9 +110,8 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 		case i < len(ladder)-1:
 		case target.softening < 0:
 			return &run, p, doubt("the hard fields are stable, yet the least noise undoes them")
-		default: // They soften, into a solution too close for this population to tell apart.
-			run.Outcome = Departs
-			return &run, p, nil
+		default:
+			return &run, p, doubt("the hard fields are unstable, yet even strong noise does not undo them")
 		}
 	}
 }

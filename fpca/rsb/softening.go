@@ -121,7 +121,11 @@ func (p *planted) softening(ctx context.Context, limit int) (Estimate, error) {
 		if rates = append(rates, rate); len(rates) <= minBlocks {
 			continue
 		}
-		if mean, _ := rates[1+len(rates)/8:].estimate(); mean.Sign() != 0 || len(rates)*block >= limit {
+		mean, _ := rates[1+len(rates)/8:].estimate()
+		// Finitely many walkers bias the rate, so Λ = 1 exactly must stay a tie.
+		bias := 4 / float64(w.count)
+		exhausted := mean.Err < bias || len(rates)*block >= limit
+		if mean.Err = math.Hypot(mean.Err, bias); mean.Sign() != 0 || exhausted {
 			return Estimate{math.Exp(mean.Value), math.Exp(mean.Value) * mean.Err}, nil
 		}
 	}

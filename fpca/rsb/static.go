@@ -33,7 +33,7 @@ func FindStatic(points []Point, phiRS float64) *Static {
 		points = points[:n-1]
 	}
 	zero := slices.IndexFunc(points, func(p Point) bool { return p.Sigma.signAt(significance/2) >= 0 })
-	if zero < 0 || len(points) < 2 || points[0].Sigma.signAt(significance/2) > 0 {
+	if zero < 0 || len(points) < 2 || points[0].Sigma.Sign() > 0 {
 		return nil
 	}
 	gains := integrationGains(points)

@@ -40,12 +40,18 @@ const minGenerations = 64
 func (s TypicalSettings) Check() error {
 	s = s.withDefaults()
 	return cmp.Or(
-		input.Memory(4*200*float64(s.Population), fmt.Sprintf("a population of %d", s.Population), "choose a smaller one"),
-		input.Count("the population M", s.Population, 4*batch, 1<<28),
+		input.Memory(s.Bytes(), fmt.Sprintf("a population of %d", s.Population), "choose a smaller one"),
+		input.Count("the population M", s.Population, 4*batch, 1<<27),
 		input.Count("the number of generations", s.Generations, minGenerations, math.MaxInt32),
 		input.Range("the precision", s.Precision, 0, 1),
 		input.Range("the noise", *cmp.Or(s.Noise, new(float64)), 0, 1),
 	)
+}
+
+// Bytes returns the most memory that Typical needs.
+func (s TypicalSettings) Bytes() float64 {
+	const perMember, retry = 250, 4
+	return perMember * retry * float64(s.withDefaults().Population)
 }
 
 func (s TypicalSettings) withDefaults() TypicalSettings {

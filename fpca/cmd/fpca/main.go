@@ -35,7 +35,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	var opts options
 	opts.register(root)
-	root.AddCommand( // One command a line.
+	root.AddCommand(
+		classifyCommand(&opts),
+		complexityCommand(&opts),
 		reinforceCommand(&opts),
 		countCommand(&opts),
 		localEntropyCommand(&opts),

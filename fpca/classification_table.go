@@ -1,0 +1,158 @@
+package fpca
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rsb"
+	"github.com/fixedpoints/fixedpoints/widgets"
+)
+
+// phases lists the phases in the order of a legend.
+var phases = []Phase{RS, RSStar, D1RSB, S1RSB, UNSAT, Undecided, ""}
+
+// Style returns the colour and the shape that mark the phase in tables and plots.
+func (p Phase) Style() (widgets.Color, widgets.Shape) {
+	switch p {
+	case RS:
+		return widgets.Blue, widgets.Circle
+	case RSStar:
+		return widgets.Green, widgets.Square
+	case D1RSB:
+		return widgets.Orange, widgets.Triangle
+	case S1RSB:
+		return widgets.Purple, widgets.Diamond
+	case UNSAT:
+		return widgets.Grey, widgets.Cross
+	case Undecided:
+		return widgets.Red, widgets.Star
+	}
+	return widgets.Sky, widgets.TriangleDown
+}
+
+// Cell returns the phase as a table shows it.
+func (p Phase) Cell() widgets.Cell {
+	if p == "" {
+		return widgets.Cell{}
+	}
+	color, shape := p.Style()
+	return widgets.Badge(string(p), color, shape)
+}
+
+// estimateCell shows a sampled number with its error, and an exact one to that many decimals.
+func estimateCell(e Estimate, decimals int) widgets.Cell {
+	cell := widgets.Estimate(e.Value, e.Err)
+	if e.Err == 0 {
+		return cell.ShownAs(widgets.Number(e.Value, decimals).String())
+	}
+	return cell
+}
+
+func noteCell(note string) widgets.Cell {
+	if note == "" {
+		return widgets.Cell{}
+	}
+	return widgets.Text(note)
+}
+
+// atMu appends the chemical potential to a title, unless it is zero.
+func atMu(title string, mu float64) string {
+	if mu == 0 {
+		return title
+	}
+	return fmt.Sprintf("%s at μ = %s", title, widgets.Significant(mu, 3))
+}
+
+// Table has a row for each rule, like the paper's Tables 2 and 3.
+func (c *Classification) Table() *widgets.Table {
+	hide := c.Settings.RSOnly
+	t := &widgets.Table{Title: atMu("Solutions and phases", c.Settings.Mu), Columns: []widgets.Column{
+		{Key: "rule"}, {Key: "solutions"}, {Key: "phase"},
+		{Key: "phi_rs", Title: "φ_{RS}"}, {Key: "density", Title: "ρ"}, {Key: "entropy", Title: "s", DataOnly: c.Settings.Mu == 0},
+		{Key: "rs_stable", Title: "RS stable"}, {Key: "rs_growth", DataOnly: true},
+		{Key: "phi_int", Title: "φ_{int}", Err: true, DataOnly: hide}, {Key: "sigma", Title: "Σ", Err: true, DataOnly: hide},
+		{Key: "frozen", Title: "frozen nodes", Err: true, DataOnly: hide}, {Key: "phi_s", Title: "φ_{s}", Err: true, DataOnly: hide},
+		{Key: "frozen_messages", Err: true, DataOnly: true}, {Key: "softening", Err: true, DataOnly: true},
+		{Key: "small_noise", DataOnly: true}, {Key: "type_ii", DataOnly: true}, {Key: "reason", DataOnly: true},
+	}}
+	t.Summary = []widgets.Field{{Key: "mu", Value: widgets.Number(c.Settings.Mu, 3)}}
+	clustered := false
+	for _, r := range c.Rows {
+		point, clusters, noise, phiS := make([]widgets.Cell, 4), make([]widgets.Cell, 4), make([]widgets.Cell, 3), widgets.Cell{}
+		if len(r.FixedPoints) > 0 {
+			p := r.FixedPoints[0]
+			point = []widgets.Cell{widgets.Number(p.Density, 3), widgets.Number(p.Entropy, 4), widgets.Bool(p.Stable), widgets.Number(p.Growth, 3)}
+		}
+		if k := r.Clusters; r.Clustered() {
+			clustered = true
+			clusters = []widgets.Cell{estimateCell(k.PhiInt, 4), estimateCell(k.Sigma, 4), estimateCell(k.FrozenNodes, 3), estimateCell(k.FrozenMessages, 3)}
+			noise = []widgets.Cell{softeningCell(k), widgets.Text(string(k.SmallNoise.Outcome)), widgets.Text(string(k.TypeII.Outcome))}
+			if !k.Precise {
+				t.Notes = append(t.Notes, fmt.Sprintf("%s: the generations ran out before φ_{int} was as precise as asked.", r.Rule))
+			}
+		}
+		if r.Static != nil {
+			phiS = estimateCell(r.Static.Phi, 4)
+		}
+		if r.Note != "" {
+			t.Notes = append(t.Notes, fmt.Sprintf("%s: %s.", r.Rule, subscripted(r.Note)))
+		}
+		t.Add(widgets.Code(string(r.Rule)), widgets.Text(string(r.Solutions)), r.Phase.Cell(), widgets.Number(r.PhiRS(), 4),
+			point[0], point[1], point[2], point[3], clusters[0], clusters[1], clusters[2], phiS, clusters[3],
+			noise[0], noise[1], noise[2], noteCell(r.Note))
+	}
+	if clustered {
+		t.Notes = append(t.Notes, "φ_{int}, Σ and the frozen share are at m = 1. A bracket holds the standard error of the last digit; a number without one is not sampled.")
+	}
+	return t
+}
+
+func softeningCell(c *rsb.Clusters) widgets.Cell {
+	if c.Softening == nil {
+		return widgets.Cell{}
+	}
+	return estimateCell(*c.Softening, 3)
+}
+
+// FixedPointTable has a row for each replica-symmetric fixed point of each rule.
+func (c *Classification) FixedPointTable() *widgets.Table {
+	t := &widgets.Table{Title: atMu("Replica-symmetric fixed points", c.Settings.Mu), Columns: []widgets.Column{
+		{Key: "rule"}, {Key: "phi", Title: "φ"}, {Key: "density", Title: "ρ"}, {Key: "entropy", Title: "s"},
+		{Key: "psi_00", Title: "ψ_{00}"}, {Key: "psi_01", Title: "ψ_{01}"}, {Key: "psi_10", Title: "ψ_{10}"}, {Key: "psi_11", Title: "ψ_{11}"},
+		{Key: "growth", Title: "(d−1)λ^{2}"}, {Key: "stable"}, {Key: "reached", Title: "found by iteration"},
+	}, Notes: []string{"A rule's first row has its largest φ, which is φ_{RS}. A fixed point is stable if (d−1)λ^{2} < 1."}}
+	for _, r := range c.Rows {
+		if len(r.FixedPoints) == 0 {
+			t.Add(widgets.Code(string(r.Rule)), widgets.Number(math.Inf(-1), 4))
+		}
+		for _, p := range r.FixedPoints {
+			psi := p.Message
+			t.Add(widgets.Code(string(r.Rule)), widgets.Number(p.Phi, 4), widgets.Number(p.Density, 3), widgets.Number(p.Entropy, 4),
+				widgets.Number(psi[0][0], 3), widgets.Number(psi[0][1], 3), widgets.Number(psi[1][0], 3), widgets.Number(psi[1][1], 3),
+				widgets.Number(p.Growth, 3), widgets.Bool(p.Stable), widgets.Bool(p.Reached))
+		}
+	}
+	return t
+}
+
+// NoiseTable shows, for each rule, how frozen its clusters are and what noise does to them.
+func (c *Classification) NoiseTable() *widgets.Table {
+	t := &widgets.Table{Title: atMu("Hard fields and noise", c.Settings.Mu), Columns: []widgets.Column{
+		{Key: "rule"}, {Key: "phase"}, {Key: "frozen", Title: "frozen nodes", Err: true}, {Key: "frozen_messages", Title: "frozen messages", Err: true},
+		{Key: "softening", Title: "Λ", Err: true}, {Key: "small_noise", Title: "small noise"}, {Key: "type_ii", Title: "type II"},
+	}, Notes: []string{
+		"Λ is the factor by which noise on the hard fields grows in one generation.",
+		"The small-noise test blurs the starting hard fields, the type II test the converged population. Each returns to the hard-field solution, relaxes to the replica-symmetric one, or departs to a third.",
+	}}
+	outcome := func(run *rsb.Run) widgets.Cell {
+		return widgets.Text(string(run.Outcome)).ShownAs(fmt.Sprintf("%s (noise %g)", run.Outcome, run.Noise))
+	}
+	for _, r := range c.Rows {
+		cells := []widgets.Cell{widgets.Code(string(r.Rule)), r.Phase.Cell()}
+		if k := r.Clusters; r.Clustered() {
+			cells = append(cells, estimateCell(k.FrozenNodes, 3), estimateCell(k.FrozenMessages, 3), softeningCell(k), outcome(k.SmallNoise), outcome(k.TypeII))
+		}
+		t.Add(cells...)
+	}
+	return t
+}

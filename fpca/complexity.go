@@ -1,0 +1,112 @@
+package fpca
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
+	"github.com/fixedpoints/fixedpoints/fpca/rs"
+	"github.com/fixedpoints/fixedpoints/fpca/rsb"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+	"github.com/fixedpoints/fixedpoints/widgets"
+)
+
+// complexityVersion is raised whenever the same settings come to give another curve.
+const complexityVersion = 1
+
+// ComplexitySettings holds the parameters of Complexity. The zero value works.
+type ComplexitySettings struct {
+	Scale Scale `json:"scale"`
+
+	Mu float64 `json:"mu"` // The chemical potential μ: an occupied node weighs e^μ.
+
+	// Parisi lists the values of the Parisi parameter m, each in [0, 2]. If it is empty,
+	// there are Points of them from 1 down to 0, and more near 0 if the zero of Σ lies there.
+	Parisi []float64 `json:"parisi"`
+	Points int       `json:"points"` // If zero, 11 at Quick and 30 at Paper.
+
+	// Population is M, the number of messages. They form eight independent populations,
+	// whose scatter gives the error bars. If zero, 2¹⁸ at Quick and 10⁷ at Paper.
+	Population  int      `json:"population"`
+	Damping     *float64 `json:"damping"`     // ε, the share of members that a step keeps; if nil, 0.8, or 1 − 1/d above degree 5.
+	Samples     int      `json:"samples"`     // K, for each generation of 1/(1−ε) steps; if zero, M/8.
+	Generations int      `json:"generations"` // The most at each m; if zero, 300.
+	Noise       float64  `json:"noise"`       // The share of the replica-symmetric message in the starting hard fields.
+
+	// Precision is the error of Σ to aim for. If zero, it is 0.0005 at Quick and
+	// 0.0001 at Paper, times |μ| if that is above 1.
+	Precision float64 `json:"precision"`
+
+	Seed    uint64 `json:"seed"`
+	NoCache bool   `json:"-"`
+}
+
+// resolve fills in the defaults for that degree and checks the settings.
+func (s ComplexitySettings) resolve(degree int) (_ ComplexitySettings, err error) {
+	if s.Scale, err = s.Scale.resolve(); err != nil {
+		return s, err
+	}
+	s.Parisi = slices.Clone(s.Parisi)
+	s.Points = cmp.Or(s.Points, byScale(s.Scale, 11, 30))
+	s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<18, 10_000_000))
+	s.Damping = orDefault(s.Damping, defaultDamping(degree))
+	s.Samples = cmp.Or(s.Samples, s.Population/8)
+	s.Generations = cmp.Or(s.Generations, 300)
+	s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4)*max(1, math.Abs(s.Mu)))
+	return s, cmp.Or(input.Mu(s.Mu), s.curve().Check())
+}
+
+func (s ComplexitySettings) curve() rsb.CurveSettings {
+	return rsb.CurveSettings{
+		Parisi: s.Parisi, Points: s.Points, Population: s.Population, Damping: *s.Damping, Samples: s.Samples,
+		Generations: s.Generations, Precision: s.Precision, Noise: s.Noise, Seed: s.Seed,
+	}
+}
+
+// Complexity counts a rule's clusters by their size, with the paper's population
+// dynamics: the curve Σ(φ_int) of its Figure 2, and the zero φ_s of that curve.
+func Complexity(ctx context.Context, r Rule, s ComplexitySettings) (*ComplexityCurve, error) {
+	r, err := rule.Parse(string(r))
+	if err != nil {
+		return nil, err
+	}
+	if s, err = s.resolve(r.Degree()); err != nil {
+		return nil, err
+	}
+	key := store.Key{Kind: "complexity", Version: complexityVersion, Inputs: []any{r, s}}
+	c, err := store.Get(openStore(s.NoCache), key, func() (c ComplexityCurve, err error) {
+		model, points, err := fixedPoints(r, s.Mu, rs.DefaultIteration())
+		if err != nil || len(points) == 0 {
+			return ComplexityCurve{Note: "the rule is locally contradictory, so it has no clusters"}, err
+		}
+		bar := widgets.NewProgress("Population dynamics")
+		defer bar.Close()
+		settings := s.curve()
+		settings.Progress = bar.Update
+		c.FixedPoint = &points[0]
+		if c.Rows, err = rsb.Curve(ctx, model, points[0], settings); err != nil {
+			return c, err
+		}
+		c.findStatic(model)
+		return c, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.Rule, c.Settings = r, s
+	return &c, nil
+}
+
+func (c *ComplexityCurve) findStatic(model *rs.Model) {
+	switch top := c.Rows[0]; {
+	case top.Doubt == "" && top.M >= 1 && !top.Clustered:
+		c.Note = "typical solutions are not clustered, so φ_RS holds"
+	case top.Doubt == "" && top.M >= 1 && top.Sigma.Sign() > 0:
+		c.Note = "Σ is positive at m = 1, so φ_RS holds"
+	default:
+		c.Static, c.Note = staticOf(model, *c.FixedPoint, c.Rows)
+	}
+}

@@ -1,0 +1,163 @@
+package fpca
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rs"
+	"github.com/fixedpoints/fixedpoints/fpca/rsb"
+	"github.com/fixedpoints/fixedpoints/widgets"
+)
+
+// ComplexityCurve is the result of Complexity.
+type ComplexityCurve struct {
+	Rule     Rule               `json:"rule"`
+	Settings ComplexitySettings `json:"settings"`
+
+	// FixedPoint is the dominant replica-symmetric one, or nil if there is none.
+	FixedPoint *rs.FixedPoint `json:"fixed_point"`
+	Rows       []rsb.Point    `json:"rows"` // By descending m.
+
+	// Static holds φ_s and its density. If it is nil, Note says why.
+	Static *rsb.Static `json:"static"`
+	Note   string      `json:"note,omitempty"`
+}
+
+// subscripted marks up the symbols in a note.
+var subscripted = strings.NewReplacer("φ_RS", "φ_{RS}", "φ_s", "φ_{s}").Replace
+
+func (c *ComplexityCurve) title() string { return atMu("Clusters of "+string(c.Rule), c.Settings.Mu) }
+
+// remark returns the note as a sentence.
+func (c *ComplexityCurve) remark() string {
+	if c.Note == "" {
+		return ""
+	}
+	return fmt.Sprintf("%s: %s.", c.Rule, subscripted(c.Note))
+}
+
+// Table has a row for each m. One that did not converge has no numbers.
+func (c *ComplexityCurve) Table() *widgets.Table {
+	t := &widgets.Table{Title: c.title(), Columns: []widgets.Column{
+		{Key: "m"}, {Key: "psi", Title: "Ψ", Err: true}, {Key: "phi_int", Title: "φ_{int}", Err: true}, {Key: "sigma", Title: "Σ", Err: true},
+		{Key: "density", Title: "ρ", Err: true}, {Key: "frozen", Title: "frozen nodes", Err: true}, {Key: "clustered"}, {Key: "converged"},
+	}}
+	rough := 0
+	for _, p := range c.Rows {
+		cells := make([]widgets.Cell, 6)
+		if p.Doubt == "" {
+			cells = []widgets.Cell{
+				estimateCell(p.Psi, 4), estimateCell(p.PhiInt, 4), estimateCell(p.Sigma, 4),
+				estimateCell(p.Density, 3), estimateCell(p.Frozen, 3), widgets.Bool(p.Clustered),
+			}
+		} else {
+			t.Notes = append(t.Notes, fmt.Sprintf("At m = %.3g, %s.", p.M, p.Doubt))
+		}
+		if p.Doubt == "" && !p.Precise {
+			rough++
+		}
+		t.Add(slices.Concat([]widgets.Cell{widgets.Number(p.M, 3)}, cells, []widgets.Cell{widgets.Bool(p.Doubt == "")})...)
+	}
+	if rough > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("At %d of the points the generations ran out before Σ was as precise as asked.", rough))
+	}
+	if c.Note != "" {
+		t.Notes = append(t.Notes, c.remark())
+	}
+	t.Summary = c.summary()
+	return t
+}
+
+func (c *ComplexityCurve) summary() []widgets.Field {
+	phiRS := math.Inf(-1)
+	if c.FixedPoint != nil {
+		phiRS = c.FixedPoint.Phi
+	}
+	static := []widgets.Field{{Key: "phi_s"}, {Key: "density_s"}, {Key: "m_s"}, {Key: "phi_s_fit"}}
+	if s := c.Static; s != nil {
+		static[0].Title, static[0].Value = "φ_{s}", estimateCell(s.Phi, 4)
+		static[1].Title, static[1].Value = "its density", estimateCell(s.Density, 3)
+		if s.M.Value > 0 {
+			static[2].Title, static[2].Value = "its m", estimateCell(s.M, 3)
+		}
+		if s.PhiFit != nil {
+			static[3].Title, static[3].Value = "φ_{s} by the paper's fit", estimateCell(*s.PhiFit, 4)
+		}
+	}
+	return append([]widgets.Field{
+		{Key: "rule", Value: widgets.Code(string(c.Rule))},
+		{Key: "mu", Value: widgets.Number(c.Settings.Mu, 3)},
+		{Key: "phi_rs", Title: "φ_{RS}", Value: widgets.Number(phiRS, 5)},
+	}, static...)
+}
+
+// Plot draws Σ against φ_int for the points that converged, and marks φ_s.
+func (c *ComplexityCurve) Plot() *widgets.Chart {
+	chart := &widgets.Chart{
+		Title: c.title(), Note: c.remark(), Empty: "No point converged. " + c.remark(),
+		X: widgets.Axis{Label: "internal free entropy φ_{int}"}, Y: widgets.Axis{Label: "complexity Σ"},
+		HLines: []widgets.RefLine{{At: 0}},
+	}
+	clustered := widgets.Series{Name: "clusters", Style: widgets.LinePoints, Color: widgets.Blue}
+	single := widgets.Series{Name: "replica symmetric", Style: widgets.Points, Color: widgets.Grey}
+	for _, p := range c.Rows {
+		series := &single
+		if p.Clustered {
+			series = &clustered
+		}
+		if p.Doubt == "" {
+			series.Add(p.PhiInt.Value, p.Sigma.Value)
+			series.XErr, series.YErr = append(series.XErr, p.PhiInt.Err), append(series.YErr, p.Sigma.Err)
+			series.Labels = append(series.Labels, fmt.Sprintf("m = %.3g", p.M))
+		}
+	}
+	chart.Series = slices.DeleteFunc([]widgets.Series{clustered, single}, func(s widgets.Series) bool { return len(s.Y) == 0 })
+	if left := len(c.Rows) - len(clustered.Y) - len(single.Y); left > 0 {
+		chart.Note = strings.TrimSpace(fmt.Sprintf("%s %d of the points did not converge and are left out.", chart.Note, left))
+	}
+	if c.FixedPoint == nil {
+		chart.Empty = c.remark()
+	}
+	if s := c.Static; s != nil && s.M.Value > 0 {
+		chart.Marks = []widgets.Mark{{X: s.Phi.Value, Label: "φ_{s} = " + estimateCell(s.Phi, 4).String(), Color: widgets.Red}}
+	}
+	return chart
+}
+
+// Histograms draws the four components of the population's messages at the
+// converged point that is nearest to m.
+func (c *ComplexityCurve) Histograms(m float64) *widgets.Chart {
+	var nearest *rsb.Point
+	for i, p := range c.Rows {
+		if p.Doubt == "" && (nearest == nil || math.Abs(p.M-m) < math.Abs(nearest.M-m)) {
+			nearest = &c.Rows[i]
+		}
+	}
+	if nearest == nil {
+		return &widgets.Chart{Title: c.title(), Empty: c.Plot().Empty}
+	}
+	chart := &widgets.Chart{Title: atMu(fmt.Sprintf("The population of %s for m = %.3g", c.Rule, nearest.M), c.Settings.Mu), Height: 280}
+	for sender, name := range []string{"sender empty", "sender occupied"} {
+		panel := &widgets.Chart{Title: name, X: widgets.Axis{Label: "value of the component", Min: 0, Max: 1}, Y: widgets.Axis{Label: "share of messages"}}
+		for receiver := range 2 {
+			series := widgets.Series{Name: fmt.Sprintf("ψ_{%d%d}", sender, receiver), Style: widgets.Bins, Color: widgets.Color(1 + 2*sender + receiver)}
+			for bin, share := range nearest.Histograms[2*sender+receiver] {
+				series.Add((float64(bin)+0.5)/rsb.Bins, share)
+			}
+			panel.Series = append(panel.Series, series)
+		}
+		chart.Panels = append(chart.Panels, panel)
+	}
+	return chart
+}
+
+// Show displays the plot and the table.
+func (c *ComplexityCurve) Show() {
+	c.Plot().Show()
+	c.Table().Show()
+}
+
+// String returns the table as text.
+func (c *ComplexityCurve) String() string { return c.Table().String() }
