@@ -67,7 +67,7 @@ func TestCompareSolvers(t *testing.T) {
 func TestTimeToSolution(t *testing.T) {
 	solved := SolveRow{Solved: true}
 	row := ComparisonRow{Runs: []TimedRun{{solved, 1}, {solved, 3}}}
-	if got := *row.TimeToSolution(); got != (Estimate{2, 1}) { // the mean and its standard error
+	if got := *row.TimeToSolution(); got != (Estimate{Value: 2, Err: 1}) { // the mean and its standard error
 		t.Errorf("all solved: got %v", got)
 	}
 	row.Runs = append(row.Runs, TimedRun{Seconds: 6})
