@@ -111,6 +111,7 @@ func (s *Solving) Table() *widgets.Table {
 		}
 		t.Add(widgets.Code(string(s.Rule)), widgets.Int(row.Graph), solved, widgets.Bool(row.Impossible), optionalInt(row.Violated),
 			widgets.Text(string(row.Method)), widgets.Number(row.Sweeps, 0), field, optionalInt(row.Free), widgets.Number(orNaN(row.Frozen), 3))
+		nameSolution(t, s.Settings.Graph, row.States)
 		if note := row.note(); note != "" && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}
