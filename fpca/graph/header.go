@@ -15,9 +15,12 @@ import (
 var (
 	sourceHeader = regexp.MustCompile(`^(node|vertex)?(source|src|from|start|tail|origin)(node|vertex)?(id|name)?$`)
 	targetHeader = regexp.MustCompile(`^(node|vertex)?(target|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id|name)?$`)
-	pairedHeader = regexp.MustCompile(`^(node|vertex|id|name|end)(id)?[12abuvij]?(id)?$`)
+	firstOfPair  = regexp.MustCompile(`^(\pL{2,}|v)[1aui](id|name)?$`)
 	otherHeader  = regexp.MustCompile(`^(|id|index|edge|edgeid|key|no|row|unnamed0|label|type|weight|value|time|timestamp|date|year)$`)
 )
+
+// maxHeaderColumns is how many columns are searched for known headers.
+const maxHeaderColumns = 256
 
 func headerWord(field string) string {
 	return strings.Map(func(r rune) rune {
@@ -30,6 +33,7 @@ func headerWord(field string) string {
 
 // endColumns returns the columns whose headers are known to name the ends of edges.
 func endColumns(header row) (columns [2]int, ok bool) {
+	header.fields = header.fields[:min(len(header.fields), maxHeaderColumns)]
 	matching := func(pattern *regexp.Regexp) (found []int) {
 		for i, field := range header.fields {
 			if pattern.MatchString(headerWord(field)) {
@@ -38,15 +42,20 @@ func endColumns(header row) (columns [2]int, ok bool) {
 		}
 		return found
 	}
-	// Start and end may well be times, so source and target come first.
+	// Start and end may well be times, so they come last.
 	exact := func(word string) int {
 		return slices.IndexFunc(header.fields, func(field string) bool { return headerWord(field) == word })
 	}
 	if from, to := exact("source"), exact("target"); from >= 0 && to >= 0 {
 		return [2]int{from, to}, true
 	}
-	if paired := matching(pairedHeader); len(paired) >= 2 {
-		return [2]int(paired[len(paired)-2:]), true
+	// Then pairs such as node1 and node2, or gene_a and gene_b.
+	for _, from := range matching(firstOfPair) {
+		word := headerWord(header.fields[from])
+		at := firstOfPair.FindStringSubmatchIndex(word)[3]
+		if to := exact(word[:at] + string(word[at]+1) + word[at+1:]); to >= 0 {
+			return [2]int{from, to}, true
+		}
 	}
 	if from, to := matching(sourceHeader), matching(targetHeader); len(from) > 0 && len(to) > 0 {
 		return [2]int{from[0], to[0]}, true
@@ -169,7 +178,15 @@ func (l *edgeList) isKnownHeader(r row) bool {
 	}
 	from, to := r.fields[columns[0]], r.fields[columns[1]]
 	return headerWord(from) == "source" && headerWord(to) == "target" && r.line == l.rows[0].line ||
-		!l.appearsOutside(r, from) && !l.appearsOutside(r, to)
+		!l.appearsOutside(r, from) && !l.appearsOutside(r, to) && !l.sharesStem(r, from, columns[0])
+}
+
+// sharesStem reports whether the name is one of a series, as node1 is above node3.
+func (l *edgeList) sharesStem(r row, name string, column int) bool {
+	stem := name[:len(name)-1]
+	return slices.ContainsFunc(l.rows, func(o row) bool {
+		return o.line > r.line && o.field(column) != name && strings.HasPrefix(o.field(column), stem)
+	})
 }
 
 func (l *edgeList) isNumeric(r row) bool {
