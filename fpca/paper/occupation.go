@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/occupation"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // AppendixF compares, degree by degree, the number of rules for which the
@@ -39,12 +38,11 @@ func AppendixF(matches []*occupation.Match) (cs Comparisons) {
 					hold++
 				}
 			}
-			what, ours := fmt.Sprintf("%s, d = %d", statement.what, d), widgets.Text(fmt.Sprintf("%d of %d rules", hold, rules))
+			c := compareAll(fmt.Sprintf("%s, d = %d", statement.what, d), hold, rules)
 			if d > statement.lastDegree {
-				cs = append(cs, notPrinted(what, ours))
-			} else {
-				cs = append(cs, compare(what, ours, widgets.Text("all"), hold == rules))
+				c = notPrinted(c.What, c.Ours)
 			}
+			cs = append(cs, c)
 		}
 	}
 	return cs

@@ -1,0 +1,204 @@
+package paper
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fixedpoints/fixedpoints/fpca"
+	"github.com/fixedpoints/fixedpoints/widgets"
+)
+
+// How near the printed figures ours must lie.
+const (
+	roundingTolerance = 0.00005 + 1e-12 // φ_RS, to four decimals.
+	clusterTolerance  = 0.001           // φ_int and Σ,
+	clusterError      = 0.0005          // whose error bars must be no larger than this.
+	staticTolerance   = 0.0002          // φ_s
+)
+
+// Table1 sets the rules that have only homogeneous solutions beside the printed ones.
+func Table1(c *fpca.Classification) *widgets.Table {
+	return sideBySide("Table 1: rules with only homogeneous solutions", c.Where(func(r fpca.ClassRow) bool {
+		return r.Solutions == fpca.OnlyHomogeneous
+	}))
+}
+
+// Table2 does so for the rules that have homogeneous solutions and others.
+func Table2(c *fpca.Classification) *widgets.Table {
+	return sideBySide("Table 2: rules with homogeneous solutions and others", c.Where(func(r fpca.ClassRow) bool {
+		return r.HasHomogeneous() && r.Solutions != fpca.OnlyHomogeneous
+	}))
+}
+
+// Table3 does so for the rules that have no homogeneous solution.
+func Table3(c *fpca.Classification) *widgets.Table {
+	return sideBySide("Table 3: rules with no homogeneous solution", c.Where(func(r fpca.ClassRow) bool {
+		return !r.HasHomogeneous()
+	}))
+}
+
+// Classification sets any rows beside those of Tables 1 to 3. Class and phase
+// must be the same, φ_RS the same to four decimals, φ_int and Σ within 0.001
+// with an error of at most 0.0005, and φ_s within 0.0002.
+func Classification(c *fpca.Classification) *widgets.Table { return sideBySide("Beside the paper", c) }
+
+// The entries of a row, in the order of the table.
+const (
+	solutionsEntry = iota
+	phaseEntry
+	phiRSEntry
+	phiIntEntry
+	sigmaEntry
+	phiSEntry
+	entryCount
+)
+
+var entryNames = [entryCount]struct{ key, title string }{
+	{"solutions", "solutions"}, {"phase", "phase"}, {"phi_rs", "φ_{RS}"}, {"phi_int", "φ_{int}"}, {"sigma", "Σ"}, {"phi_s", "φ_{s}"},
+}
+
+func sideBySide(title string, c *fpca.Classification) *widgets.Table {
+	t := &widgets.Table{Title: title, Columns: []widgets.Column{{Key: "rule"}}}
+	for _, name := range entryNames {
+		t.Columns = append(t.Columns,
+			widgets.Column{Key: name.key, Title: name.title, DataOnly: true},
+			widgets.Column{Key: "paper_" + name.key, Title: "paper", DataOnly: true})
+	}
+	t.Columns = append(t.Columns, widgets.Column{Key: "verdict"})
+
+	var all Comparisons
+	tally := map[Verdict]int{}
+	for _, row := range c.Rows {
+		entries := compareRow(row, c.Settings)
+		cells := []widgets.Cell{widgets.Code(string(row.Rule))}
+		for i, e := range entries {
+			// Only columns that say something are shown, to fit a page.
+			t.Columns[1+2*i].DataOnly = t.Columns[1+2*i].DataOnly && e.Ours.String() == ""
+			t.Columns[2+2*i].DataOnly = t.Columns[2+2*i].DataOnly && e.Paper.String() == ""
+			cells = append(cells, e.Ours, e.Paper)
+			if e.Verdict == Unexplained {
+				t.Notes = append(t.Notes, fmt.Sprintf("%s differs, or its error bar is too wide to tell.", e.What))
+			}
+		}
+		t.Add(append(cells, entries.Verdict().badge())...)
+		tally[entries.Verdict()]++
+		all = append(all, entries...)
+	}
+	// The long names of the classes are shown twice only if they are the point, or differ.
+	if classes := &t.Columns[2+2*solutionsEntry]; !t.Columns[1+2*phiRSEntry].DataOnly && tally[Unexplained] == 0 {
+		classes.DataOnly = true
+	}
+	t.Notes = append(t.Notes, all.notes()...)
+	t.Summary = []widgets.Field{
+		{Key: "rules", Title: "Rules", Value: widgets.Int(len(c.Rows))},
+		{Key: "agree", Title: "Agree", Value: widgets.Int(tally[Agrees])},
+		{Key: "explained", Title: "Differ, explained", Value: widgets.Int(tally[Explained])},
+	}
+	return t
+}
+
+// printedAt returns the printed row of a rule, or nil if the paper has none at that μ.
+func printedAt(r fpca.Rule, mu float64) printedRow {
+	if mu != 0 {
+		return nil
+	}
+	return find(printedClasses(), r)
+}
+
+// compareRow returns one comparison for each entry.
+func compareRow(row fpca.ClassRow, s fpca.ClassifySettings) Comparisons {
+	var phiRS, phiInt, sigma, phiS *fpca.Estimate
+	if row.Solutions != fpca.OnlyHomogeneous {
+		phiRS = &fpca.Estimate{Value: row.PhiRS()}
+	}
+	if row.Clustered() {
+		phiInt, sigma = &row.Clusters.PhiInt, &row.Clusters.Sigma
+	}
+	if row.Static != nil {
+		phiS = &row.Static.Phi
+	}
+	printed := printedAt(row.Rule, s.Mu)
+	cs := Comparisons{
+		solutionsEntry: same("", widgets.Text(string(row.Solutions)), widgets.Text(printed["solutions"])),
+		phaseEntry:     same("", row.Phase.Cell(), widgets.Text(printed["phase"])),
+		phiRSEntry:     near("", phiRS, printed, "phi_rs", roundingTolerance),
+		phiIntEntry:    near("", phiInt, printed, "phi_int", clusterTolerance),
+		sigmaEntry:     near("", sigma, printed, "sigma", clusterTolerance),
+		phiSEntry:      near("", phiS, printed, "phi_s", staticTolerance),
+	}
+	for i := range cs {
+		cs[i].What = fmt.Sprintf("%s of %s", entryNames[i].title, row.Rule)
+		if printed == nil || s.RSOnly && i != solutionsEntry && i != phiRSEntry {
+			cs[i] = notPrinted(cs[i].What, cs[i].Ours)
+		}
+	}
+	if printed != nil && !s.RSOnly {
+		explainRow(cs, row, printed)
+	}
+	return cs
+}
+
+// disputed holds the rules whose φ_int at m = 1 is not the printed one, with the
+// value on which our methods agree.
+var disputed = map[fpca.Rule]struct {
+	phiInt float64
+	why    string
+}{
+	"10+0": {0.1422, "reconstruction, the paper's own reweighted population, and a count on graphs that uses no population " +
+		"all give φ_{int} = 0.1422, and Σ follows from it. We do not know why the paper's value is higher."},
+	"-+10": {0.0804, "reconstruction and the paper's own reweighted population both give φ_{int} = 0.0804, " +
+		"and Σ follows from it. We do not know why the paper's value is higher."},
+}
+
+// explainRow marks the known differences.
+func explainRow(cs Comparisons, row fpca.ClassRow, printed printedRow) {
+	const exact = 1e-6
+	locked := row.Clustered() && row.Clusters.Sigma.Err < exact &&
+		math.Abs(row.Clusters.PhiInt.Value) < exact && math.Abs(row.Clusters.Sigma.Value-row.PhiRS()) < exact
+	if known, ok := disputed[printed.rule()]; ok && row.Clustered() {
+		is := func(e fpca.Estimate, want float64) bool {
+			return math.Abs(e.Value-want) <= clusterTolerance && e.Err <= clusterError
+		}
+		cs[phiIntEntry] = cs[phiIntEntry].explainedIf(is(row.Clusters.PhiInt, known.phiInt), known.why)
+		cs[sigmaEntry] = cs[sigmaEntry].explainedIf(is(row.Clusters.Sigma, row.PhiRS()-known.phiInt), known.why)
+	}
+	switch printed.rule() {
+	case "0101":
+		for _, i := range []int{phaseEntry, phiIntEntry, sigmaEntry} {
+			cs[i] = cs[i].explainedIf(locked && row.Phase == fpca.D1RSB && math.Abs(row.PhiRS()) < exact,
+				"a locked fixed point ties with the homogeneous one at φ = 0, just as for +-+-. We always take the "+
+					"non-homogeneous point, which gives d1RSB. The paper does so for +-+-, but not here.")
+		}
+	case "--+0":
+		// This is within the tolerance, but outside the paper's own error bar.
+		if locked && cs[sigmaEntry].Verdict == Agrees {
+			cs[sigmaEntry].Verdict = Explained
+			cs[sigmaEntry].Why = "the rule is locked, so φ_{int} = 0 and Σ is exactly φ_{RS}. The printed value is sampled, and off by 2.5 error bars."
+		}
+	}
+}
+
+// near compares our number, if there is one, with a printed one, if there is one.
+func near(what string, ours *fpca.Estimate, printed printedRow, column string, tolerance float64) Comparison {
+	want := printed.number(column)
+	printedCell := widgets.Number(want, 4)
+	if err := printed.number(column + "_err"); !math.IsNaN(err) {
+		printedCell = widgets.Estimate(want, err)
+	}
+	if ours == nil {
+		return compare(what, widgets.Cell{}, printedCell, math.IsNaN(want))
+	}
+	agree := (ours.Value == want || math.Abs(ours.Value-want) <= tolerance) && ours.Err <= min(tolerance, clusterError)
+	return compare(what, widgets.Estimate(ours.Value, ours.Err), printedCell, agree)
+}
+
+// printedRules returns the rows of c that the paper has too.
+func printedRules(c *fpca.Classification) *fpca.Classification {
+	return c.Where(func(r fpca.ClassRow) bool { return printedAt(r.Rule, c.Settings.Mu) != nil })
+}
+
+// among returns those of the rules that c holds, itself or as its mirror.
+func among(c *fpca.Classification, rules ...fpca.Rule) []fpca.Rule {
+	return slices.DeleteFunc(c.Rules(), func(r fpca.Rule) bool { return !slices.Contains(rules, r.Canonical()) })
+}

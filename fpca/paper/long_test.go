@@ -1,0 +1,26 @@
+//go:build long
+
+package paper
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/fixedpoints/fixedpoints/fpca"
+)
+
+func TestAllRowsAgreeAtDefaultSettings(t *testing.T) {
+	c := classify(t, fpca.ClassifySettings{}, degreeThree(t)...)
+	for _, row := range c.Rows {
+		want := Agrees
+		if slices.Contains([]fpca.Rule{"0101", "--+0", "10+0", "-+10"}, row.Rule) {
+			want = Explained
+		}
+		if cs := compareRow(row, c.Settings); cs.Verdict() != want {
+			t.Errorf("want %q:\n%s", want, cs)
+		}
+	}
+	if cs := Section5(c); cs.Verdict() != Agrees {
+		t.Error(cs)
+	}
+}
