@@ -42,6 +42,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		countCommand(&opts),
 		localEntropyCommand(&opts),
 		solveCommand(&opts),
+		sweepCommand(&opts),
 	)
 
 	// Whatever fails before a command starts is a fault in the command line.

@@ -19,7 +19,9 @@ const (
 	slurmDir = "slurm"
 
 	// script is the whole batch script: all that varies is in its arguments.
-	script = "#!/bin/sh\nexec \"$@\"\n"
+	script = `#!/bin/sh
+exec "$@" >>"${SLURM_ARRAY_JOB_ID}_${SLURM_ARRAY_TASK_ID}.log" 2>&1
+`
 )
 
 // Array says how to run a sweep as a Slurm job array.
@@ -115,8 +117,14 @@ func (f *Folder) submit(ctx context.Context, a Array, units []int) error {
 		return err
 	}
 
-	// Of two equal options the later wins, so the user's cannot undo ours.
-	args := append([]string{"--output=%A_%a.log"}, a.Options...)
+	// Slurm's own messages, such as a time limit reached, join the task's log,
+	// unless Slurm would read the folder's name as a pattern and fail the job.
+	log := "%A_%a.log"
+	if strings.ContainsAny(dir, `%\`) {
+		log = os.DevNull
+	}
+	// Of two equal options the later wins, so the user's cannot undo the last ones.
+	args := append([]string{"--output=" + log, "--open-mode=append"}, a.Options...)
 	args = append(args, "--parsable", "--job-name="+f.jobName(), "--chdir="+dir,
 		fmt.Sprintf("--array=0-%d", tasks-1), scriptPath)
 	out, err := slurm(ctx, "sbatch", append(append(args, a.Worker...), batchPath)...)
@@ -124,7 +132,7 @@ func (f *Folder) submit(ctx context.Context, a Array, units []int) error {
 		return err
 	}
 	job, _, _ := strings.Cut(out, ";") // A cluster's name may follow.
-	a.Logf("Submitted Slurm job %s: %d units in %d tasks.", job, len(units), tasks)
+	a.Logf("Submitted Slurm job %s: %s in %s.", job, counted(len(units), "unit"), counted(tasks, "task"))
 	return nil
 }
 

@@ -32,7 +32,7 @@ func runUntilTrouble(dir, trouble string) error {
 	if err != nil {
 		return err
 	}
-	return f.Run(context.Background(), f.Missing(), func(ctx context.Context, unit int) (any, error) {
+	return f.Run(context.Background(), f.Missing(), Work{Compute: func(ctx context.Context, unit int) (any, error) {
 		if unit == 5 && trouble == "hang" {
 			fmt.Println("hanging")
 			time.Sleep(time.Minute)
@@ -43,7 +43,7 @@ func runUntilTrouble(dir, trouble string) error {
 			}
 		}
 		return square(ctx, unit)
-	}, nil)
+	}})
 }
 
 // otherRun starts runUntilTrouble, and returns the first line that it prints.
@@ -81,19 +81,19 @@ func TestKilledRunLosesNothingAndIsTakenOver(t *testing.T) {
 	other, _ := otherRun(t, dir, "hang")
 	f := create(t, dir)
 	var killed atomic.Bool
-	err := f.Run(t.Context(), f.Missing(), func(ctx context.Context, unit int) (any, error) {
+	err := f.Run(t.Context(), f.Missing(), Work{Compute: func(ctx context.Context, unit int) (any, error) {
 		if unit < 5 || unit == 5 && !killed.Load() {
 			t.Errorf("computed unit %d, which is the other run's", unit)
 		}
 		return square(ctx, unit)
-	}, func(done, total int) {
+	}, Progress: func(done, total int) {
 		if done == total-1 {
 			killed.Store(true)
 			if err := other.Kill(); err != nil {
 				t.Error(err)
 			}
 		}
-	})
+	}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,11 +109,11 @@ func TestRunsOnOneFolderShareTheWork(t *testing.T) {
 	for range 3 {
 		f := create(t, dir)
 		wg.Go(func() {
-			err := f.Run(t.Context(), f.Missing(), func(ctx context.Context, unit int) (any, error) {
+			err := f.Run(t.Context(), f.Missing(), Work{Compute: func(ctx context.Context, unit int) (any, error) {
 				computed.Add(1)
 				time.Sleep(5 * time.Millisecond)
 				return square(ctx, unit)
-			}, nil)
+			}})
 			if err != nil {
 				t.Error(err)
 			}

@@ -69,7 +69,6 @@ func (p *Plan) differences(asked *Plan) []string {
 		return found
 	}
 	compare("the algorithm's version", p.Algorithm, asked.Algorithm)
-	compare("the number of graphs", p.Graphs, asked.Graphs)
 	compare("the number of rules", len(p.Rules), len(asked.Rules))
 	for i := range min(len(p.Rules), len(asked.Rules)) {
 		if p.Rules[i] != asked.Rules[i] {
@@ -82,7 +81,10 @@ func (p *Plan) differences(asked *Plan) []string {
 	either := maps.Clone(there)
 	maps.Copy(either, here)
 	for _, name := range slices.Sorted(maps.Keys(either)) {
-		compare(name, orUnset(there[name]), orUnset(here[name]))
+		compare(name, brief(there[name]), brief(here[name]))
+	}
+	if found == nil { // Otherwise the settings have said so.
+		compare("the number of graphs", p.Graphs, asked.Graphs)
 	}
 	return found
 }
@@ -105,9 +107,14 @@ func flatten(path string, value json.RawMessage) map[string]string {
 	return leaves
 }
 
-func orUnset(leaf string) string {
-	if leaf == "" || leaf == "null" {
+// brief writes a leaf for a message. Different leaves stay different.
+func brief(leaf string) string {
+	const longest = 40
+	switch {
+	case leaf == "" || leaf == "null":
 		return "unset"
+	case len(leaf) > longest:
+		return fmt.Sprintf("%.*s… (hash %s)", longest/2, leaf, digest([]byte(leaf)))
 	}
 	return leaf
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -17,10 +18,17 @@ import (
 // Compute returns the result of one unit, which must survive encoding/json.
 type Compute func(ctx context.Context, unit int) (any, error)
 
+// Work says how to compute units.
+type Work struct {
+	Compute  Compute
+	Workers  int                   // The most units at once; if zero, one for each core.
+	Progress func(done, total int) // May be nil.
+}
+
 // Run computes and stores those of the units that are missing, on all cores.
 // A unit that fails does not stop the others; a result that cannot be stored
-// does, since further work would be lost. progress may be nil.
-func (f *Folder) Run(ctx context.Context, units []int, compute Compute, progress func(done, total int)) error {
+// does, since further work would be lost.
+func (f *Folder) Run(ctx context.Context, units []int, w Work) error {
 	if len(units) == 0 {
 		return nil
 	}
@@ -33,11 +41,11 @@ func (f *Folder) Run(ctx context.Context, units []int, compute Compute, progress
 			taken []int // By another run.
 			done  = len(units) - len(waiting)
 		)
-		err := parallel.For(ctx, len(waiting), func(ctx context.Context, i int) error {
+		err := parallel.Limit(ctx, len(waiting), cmp.Or(w.Workers, len(waiting)), func(ctx context.Context, i int) error {
 			release, ok := claim(f.path(waiting[i], claimExt))
 			if ok {
 				defer release()
-				if err := f.finish(ctx, waiting[i], compute); err != nil {
+				if err := f.finish(ctx, waiting[i], w.Compute); err != nil {
 					return err
 				}
 			}
@@ -45,8 +53,8 @@ func (f *Folder) Run(ctx context.Context, units []int, compute Compute, progress
 			defer mu.Unlock()
 			if !ok {
 				taken = append(taken, waiting[i])
-			} else if done++; progress != nil {
-				progress(done, len(units))
+			} else if done++; w.Progress != nil {
+				w.Progress(done, len(units))
 			}
 			return nil
 		})
@@ -126,7 +134,7 @@ func (f *Folder) failures(units []int, fallback string) error {
 	if failed > listed {
 		fmt.Fprintf(&list, "\n  and %d more", failed-listed)
 	}
-	return fmt.Errorf("%d of %d units failed; repeat the command to run only those:%s", failed, f.Units(), &list)
+	return fmt.Errorf("%s of %d failed; repeat the command to run only what is missing:%s", counted(failed, "unit"), f.Units(), &list)
 }
 
 func sleep(ctx context.Context, d time.Duration) error {
@@ -136,4 +144,11 @@ func sleep(ctx context.Context, d time.Duration) error {
 	case <-time.After(d):
 		return nil
 	}
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

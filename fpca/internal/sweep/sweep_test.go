@@ -49,12 +49,12 @@ func resume(t *testing.T, dir string, want ...int) {
 		computed []int
 	)
 	f := create(t, dir)
-	err := f.Run(t.Context(), f.Missing(), func(ctx context.Context, unit int) (any, error) {
+	err := f.Run(t.Context(), f.Missing(), Work{Compute: func(ctx context.Context, unit int) (any, error) {
 		mu.Lock()
 		defer mu.Unlock()
 		computed = append(computed, unit)
 		return square(ctx, unit)
-	}, nil)
+	}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +80,7 @@ func wantError(t *testing.T, err error, parts ...string) {
 func TestOnlyMissingAndDamagedUnitsAreComputed(t *testing.T) {
 	dir := t.TempDir()
 	f := create(t, dir)
-	if err := f.Run(t.Context(), []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, square, nil); err != nil {
+	if err := f.Run(t.Context(), []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, Work{Compute: square}); err != nil {
 		t.Fatal(err)
 	}
 	write(t, f.path(1, finishedExt), "")
@@ -94,7 +94,7 @@ func TestOnlyMissingAndDamagedUnitsAreComputed(t *testing.T) {
 func TestFailedUnitsAreNamedAndSpareTheRest(t *testing.T) {
 	dir := t.TempDir()
 	f := create(t, dir)
-	err := f.Run(t.Context(), f.Missing(), func(ctx context.Context, unit int) (any, error) {
+	err := f.Run(t.Context(), f.Missing(), Work{Compute: func(ctx context.Context, unit int) (any, error) {
 		switch unit {
 		case 4:
 			return nil, errors.New("no luck")
@@ -102,8 +102,8 @@ func TestFailedUnitsAreNamedAndSpareTheRest(t *testing.T) {
 			return math.NaN(), nil
 		}
 		return square(ctx, unit)
-	}, nil)
-	wantError(t, err, "2 of 12 units failed", "rule 1010 on graph 1: no luck", "rule +-00 on graph 2: json")
+	}})
+	wantError(t, err, "2 units of 12 failed", "rule 1010 on graph 1: no luck", "rule +-00 on graph 2: json")
 	resume(t, dir, 4, 6)
 	if left, _ := filepath.Glob(filepath.Join(dir, unitsDir, "*")); len(left) != 12 {
 		t.Errorf("a finished sweep holds %v, want its 12 results alone", left)
@@ -113,10 +113,10 @@ func TestFailedUnitsAreNamedAndSpareTheRest(t *testing.T) {
 func TestInterruptionIsNoFailure(t *testing.T) {
 	f := create(t, t.TempDir())
 	ctx, interrupt := context.WithCancel(t.Context())
-	err := f.Run(ctx, f.Missing(), func(ctx context.Context, _ int) (any, error) {
+	err := f.Run(ctx, f.Missing(), Work{Compute: func(ctx context.Context, _ int) (any, error) {
 		interrupt()
 		return nil, ctx.Err()
-	}, nil)
+	}})
 	failed, _ := filepath.Glob(filepath.Join(f.Dir, unitsDir, "*"))
 	if !errors.Is(err, context.Canceled) || failed != nil {
 		t.Errorf("got %v and files %v, want cancellation and no files", err, failed)
