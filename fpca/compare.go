@@ -128,7 +128,7 @@ func (c contest) run(ctx context.Context, results *store.Store, progress func(gr
 			}
 			run := TimedRun{Seconds: (cputime.Used() - start).Seconds()}
 			run.SolveRow, err = newSolveRow(k, g, c.in.problem, found)
-			run.States = nil
+			run.States, run.Course = nil, nil
 			return run, err
 		})
 		if err != nil {

@@ -115,7 +115,7 @@ func Solve(ctx context.Context, r Rule, s SolveSettings) (*Solving, error) {
 
 func newSolveRow(k int, g *graph.Graph, p rule.Problem, found *solve.Result) (SolveRow, error) {
 	row := SolveRow{
-		Graph: k, Solved: found.Solved(), Method: found.Method, Impossible: found.Impossible,
+		Graph: k, Solved: found.Solved(), Method: found.Method, Impossible: found.Impossible, Course: found.Course,
 		Sweeps: float64(found.Steps) / float64(max(g.Nodes(), 1)),
 	}
 	if found.States != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
@@ -28,6 +29,7 @@ type SolveRow struct {
 	Sweeps   float64       `json:"sweeps"`           // Steps for each node, over all methods tried.
 	Frozen   *float64      `json:"frozen"`           // The solution's share of frozen nodes; nil if there is none.
 	States   Configuration `json:"states,omitempty"` // The solution; nil if there is none.
+	Course   []bp.Bearing  `json:"course,omitempty"` // Of the round of Steering that did best.
 
 	// The rest is for Elimination. Its equations are over GF(Field) and have
 	// Field^Free solutions there, or none if Free is nil. They are Stricter if
@@ -147,8 +149,12 @@ func optionalInt(n *int) widgets.Cell {
 	return widgets.Int(*n)
 }
 
-// Plot shows how the search ended on the graphs.
+// Plot shows the course of Steering on the first graph where that did best, or
+// else how the search ended on the graphs.
 func (s *Solving) Plot() *widgets.Chart {
+	if i := slices.IndexFunc(s.Rows, func(row SolveRow) bool { return len(row.Course) > 1 }); i >= 0 {
+		return s.Rows[i].coursePlot(s.Rule)
+	}
 	c := &widgets.Chart{Title: s.title(), Y: widgets.Axis{Label: "Graphs"}, Height: 240}
 	var counts []float64
 	for _, row := range s.Rows {
@@ -165,6 +171,19 @@ func (s *Solving) Plot() *widgets.Chart {
 	}
 	c.Series = []widgets.Series{{Style: widgets.Bars, Y: counts}}
 	return c
+}
+
+func (row SolveRow) coursePlot(r Rule) *widgets.Chart {
+	var doubt, pi widgets.Series
+	for _, b := range row.Course {
+		doubt.Add(float64(b.Iteration), b.Doubt)
+		pi.Add(float64(b.Iteration), b.Pi)
+	}
+	x := widgets.Axis{Label: "Iteration"}
+	return &widgets.Chart{Title: fmt.Sprintf("Steering %s on graph %d", r, row.Graph), Panels: []*widgets.Chart{
+		{Title: "The doubt follows its schedule", X: x, Y: widgets.Axis{Label: "Doubt D"}, Series: []widgets.Series{doubt}},
+		{Title: "The bias that holds it there", X: x, Y: widgets.Axis{Label: "π (½ is no bias)"}, Series: []widgets.Series{pi}},
+	}}
 }
 
 // Show displays the table.

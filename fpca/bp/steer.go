@@ -38,6 +38,14 @@ type Steered struct {
 	States     []uint8 // The best configuration that was seen; a solution if Violated is 0.
 	Violated   int
 	Iterations int
+	Course     []Bearing // At about a hundred even intervals.
+}
+
+// Bearing is the state of Steer at one iteration.
+type Bearing struct {
+	Iteration int     `json:"iteration"`
+	Pi        float64 `json:"pi"`
+	Doubt     float64 `json:"doubt"`
 }
 
 // Steer is reinforcement in which feedback sets π. It watches the doubt
@@ -87,6 +95,9 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 		// While all p_i are close to ρ, a threshold of ½ would mark every node alike.
 		if err := h.mark(ctx, float32(0.5+(density-0.5)*doubt)); err != nil {
 			return nil, err
+		}
+		if 100*t >= len(best.Course)*s.Iterations {
+			best.Course = append(best.Course, Bearing{t, 1 / (1 + math.Exp(h.bias)), doubt})
 		}
 		rest := float64(left) / float64(s.Iterations)
 		h.correct(doubt - lastDoubt - (firstDoubt-lastDoubt)*rest*rest*rest)

@@ -1,6 +1,7 @@
 package bp
 
 import (
+	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -28,8 +29,13 @@ func steerOn(t *testing.T, r rule.Rule, nodes, iterations int) *Steered {
 // Annealing for as many sweeps leaves one node in a hundred violated at degree 4.
 func TestSteeringLeavesFewViolations(t *testing.T) {
 	for _, r := range []rule.Rule{"1+-0", rule.Rule("1+-0").Mirror(), "-0+-0", "-0+--"} {
-		if s := steerOn(t, r, 3000, 2000); s.Violated > 15 {
+		s := steerOn(t, r, 3000, 2000)
+		if s.Violated > 15 {
 			t.Errorf("%s: %d nodes violated", r, s.Violated)
+		}
+		// A quarter of the way, the schedule is at 0.025 + 0.775·(3/4)³.
+		if b := s.Course[25]; b.Iteration != 500 || math.Abs(b.Doubt-0.352) > 0.1 {
+			t.Errorf("%s: off course at %+v", r, b)
 		}
 	}
 }

@@ -126,6 +126,7 @@ func steer(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Re
 		if r, err = finish(ctx, g, p, r, part); err != nil {
 			return nil, err
 		}
+		r.Course = steered.Course
 		if best = best.merge(r); best.Solved() {
 			break
 		}

@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -78,6 +79,8 @@ type Result struct {
 	Steps int64
 	// Algebra is what elimination found, if it ran.
 	Algebra *Algebra
+	// Course is that of the round of Steering that led to States, if one did.
+	Course []bp.Bearing
 }
 
 // Solved reports whether States is a solution.
