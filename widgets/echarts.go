@@ -41,7 +41,7 @@ func (p *panel) live() livePanel {
 	chart.XAxisList, chart.YAxisList = nil, nil
 	out := livePanel{Width: p.width, Bare: p.bare}
 	left, bottom := p.gutters(tickSize)
-	grid := opts.Grid{Left: pixels(left), Right: "20", Top: "14", Bottom: pixels(bottom)}
+	grid := opts.Grid{Left: pixels(left), Right: "20", Top: "20", Bottom: pixels(bottom)}
 	if p.bare {
 		grid = opts.Grid{Left: "0", Right: "0", Top: "0", Bottom: "0"}
 	}
@@ -60,7 +60,7 @@ func (p *panel) live() livePanel {
 			grid.Left, grid.Right = "", "30"
 		}
 		if top {
-			grid.Bottom, grid.Top = "", "28"
+			grid.Bottom, grid.Top = "", "34"
 		}
 		in.addGrid(chart, &out, grid, tickSize-2)
 	}
@@ -81,7 +81,7 @@ func (p *panel) gutters(textSize float64) (left, bottom float64) {
 		bottom = p.x.widestTick(textSize) + 16
 	}
 	if p.y.Label != "" {
-		left += textSize + 12
+		left += textSize + 14
 	}
 	if p.x.Label != "" {
 		bottom += textSize + 10
@@ -92,7 +92,7 @@ func (p *panel) gutters(textSize float64) (left, bottom float64) {
 func (s *scale) widestTick(textSize float64) float64 {
 	widest := 0.0
 	for _, t := range s.ticks {
-		widest = max(widest, 1.1*labelWidth(t.label, textSize))
+		widest = max(widest, 1.15*labelWidth(t.label, textSize))
 	}
 	return widest
 }
@@ -108,12 +108,14 @@ func (p *panel) addGrid(chart *charts.Line, out *livePanel, grid opts.Grid, text
 	chart.ExtendXAxis(opts.XAxis{
 		GridIndex: index, Show: opts.Bool(!p.bare), Type: p.x.kind(), Min: p.x.min, Max: p.x.max, MinInterval: p.x.leastStep(),
 		Name: p.x.Label, NameLocation: "middle", NameGap: int(bottom - textSize - 8),
-		SplitNumber: max(int(p.width/100), 2), AxisLabel: xLabels, SplitLine: &opts.SplitLine{Show: opts.Bool(false)},
+		SplitNumber: max(len(p.x.ticks)-2, 2), MaxInterval: p.x.step,
+		AxisLabel: xLabels, SplitLine: &opts.SplitLine{Show: opts.Bool(false)},
 	})
 	chart.ExtendYAxis(opts.YAxis{
 		GridIndex: index, Show: opts.Bool(!p.bare), Type: p.y.kind(), Min: p.y.min, Max: p.y.max, MinInterval: p.y.leastStep(),
-		Name: p.y.Label, NameLocation: "middle", NameGap: int(p.y.widestTick(textSize) + 16),
-		SplitNumber: max(int(p.height/70), 2), AxisLabel: &opts.AxisLabel{Show: opts.Bool(true), FontSize: int(textSize)},
+		Name: p.y.Label, NameLocation: "middle", NameGap: int(p.y.widestTick(textSize) + 18),
+		SplitNumber: max(len(p.y.ticks)-2, 2), MaxInterval: p.y.step,
+		AxisLabel: &opts.AxisLabel{Show: opts.Bool(true), FontSize: int(textSize)},
 		Inverse:   opts.Bool(len(p.y.Categories) > 0),
 		SplitLine: &opts.SplitLine{Show: opts.Bool(len(p.y.Categories) == 0 && index == 0)},
 	})

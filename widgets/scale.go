@@ -34,6 +34,7 @@ func (r *interval) open() {
 type scale struct {
 	Axis
 	interval
+	step       float64 // between the ticks of a linear axis
 	ticks      []tick
 	fractional bool // some data are not whole numbers
 }
@@ -88,6 +89,7 @@ func (s *scale) settle(n int) {
 func (s *scale) settleLinear(n int, given bool) {
 	s.open()
 	step := max(roundStep(s.size()/float64(n)), s.leastStep())
+	s.step = step
 	if !given {
 		// Stop at the next tick if it is near, and otherwise just past the data.
 		margin := s.size() / 25
