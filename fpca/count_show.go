@@ -14,21 +14,17 @@ func (c *Counts) subject() string {
 	return fmt.Sprintf("%s on a graph of %d nodes", c.Rule, c.Graph.Nodes())
 }
 
-func (c *Counts) summary() []widgets.Field {
-	return []widgets.Field{
-		{Key: "rule", Value: widgets.Code(string(c.Rule))},
-		{Key: "nodes", Value: widgets.Int(c.Graph.Nodes())},
-		{Key: "count", Title: "Solutions", Value: widgets.Decimal(c.Total.String())},
-		{Key: "entropy", Title: "ln Z / N", Value: widgets.Number(c.Entropy(), 4)},
-	}
-}
-
 // Table lists the sizes that solutions have, with the number of each.
 func (c *Counts) Table() *widgets.Table {
 	t := &widgets.Table{
 		Title:   "Solutions of " + c.subject(),
 		Columns: []widgets.Column{{Key: "size", Title: "Occupied nodes"}, {Key: "count", Title: "Solutions"}},
-		Summary: c.summary(),
+		Summary: []widgets.Field{
+			{Key: "rule", Value: widgets.Code(string(c.Rule))},
+			{Key: "nodes", Value: widgets.Int(c.Graph.Nodes())},
+			{Key: "count", Title: "Solutions", Value: widgets.Decimal(c.Total.String())},
+			{Key: "entropy", Title: "ln Z / N", Value: widgets.Number(c.Entropy(), 4)},
+		},
 	}
 	for size, n := range c.BySize {
 		if n.Sign() > 0 {
@@ -49,7 +45,7 @@ func (c *Counts) SampleTable() *widgets.Table {
 			{Key: "sample", Title: "Sample"}, {Key: "size", Title: "Size"},
 			{Key: "occupied", Title: "Occupied nodes"}, {Key: "states", DataOnly: true},
 		},
-		Summary: c.summary(),
+		Summary: []widgets.Field{{Key: "count", Title: "Solutions to draw from", Value: widgets.Decimal(c.Total.String())}},
 	}
 	for k := range c.Samples {
 		solution, err := c.Sample(k)

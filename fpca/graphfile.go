@@ -76,7 +76,7 @@ func (f *GraphFile) Summary() string {
 func (f *GraphFile) Table() *widgets.Table {
 	t := &widgets.Table{
 		Title:   "Read " + f.Summary(),
-		Columns: []widgets.Column{{Key: "note", Title: "what was done"}, {Key: "count", Title: "how often"}, {Key: "line", Title: "first on line"}},
+		Columns: []widgets.Column{{Key: "note", Title: "What was done"}, {Key: "count", Title: "How often"}, {Key: "line", Title: "First on line"}},
 		Summary: []widgets.Field{
 			{Key: "nodes", Value: widgets.Int(f.Graph.Nodes())},
 			{Key: "edges", Value: widgets.Int(f.Graph.Edges())},

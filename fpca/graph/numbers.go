@@ -20,7 +20,7 @@ const roundedFrom = 11
 
 // wholeNumber spells a whole number plainly, and leaves other names alone.
 func wholeNumber(name string) string {
-	if !strings.ContainsAny(name, ".+, ") {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r == '.' || r == '+' || r == ',' || r == ' ' }) {
 		return name
 	}
 	if groupedSpelling.MatchString(name) {

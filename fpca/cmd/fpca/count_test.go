@@ -42,7 +42,7 @@ func TestSamplesNameTheirNodes(t *testing.T) {
 
 func TestSearchesNameTheirNodes(t *testing.T) {
 	path, dir := graphFileWith(t, "Ada Bo\nBo =Cy\n"), t.TempDir()
-	for _, command := range []string{"reinforce"} {
+	for _, command := range []string{"reinforce", "solve"} {
 		_, object := executeJSON(t, command, "--problem", "perfect-code", "--graph", path, "--save", dir)
 		table, err := os.ReadFile(filepath.Join(dir, "nodes-0.csv"))
 		if object["occupied"] != "Bo" || err != nil || !strings.Contains(string(table), "\nBo,1,") || strings.Contains(string(table), "\n=Cy") {
