@@ -93,11 +93,12 @@ func (p *Progress) status() (fraction float64, status string) {
 	}
 	done = min(max(done, 0), total)
 	fraction = float64(done) / float64(total)
+	percent := int(100 * fraction)
 	if done == 0 || done == total {
-		return fraction, fmt.Sprintf("%d of %d, %v so far", done, total, elapsed.Round(time.Second))
+		return fraction, fmt.Sprintf("%d%%, %v so far", percent, elapsed.Round(time.Second))
 	}
 	left := time.Duration(min(float64(elapsed)*(1-fraction)/fraction, 1e18))
-	return fraction, fmt.Sprintf("%d of %d, about %v left", done, total, max(left.Round(time.Second), time.Second))
+	return fraction, fmt.Sprintf("%d%%, about %v left", percent, max(left.Round(time.Second), time.Second))
 }
 
 type notebookBar struct{ id string }

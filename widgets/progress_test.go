@@ -22,11 +22,11 @@ func TestProgress(t *testing.T) {
 		if got := work(true, 900*time.Millisecond); got != "" {
 			t.Errorf("quick work printed %q", got)
 		}
-		if got, want := work(false, 12*time.Second), "φ_s: 1 of 4, about 3s left\nφ_s: 1 of 4, about 33s left\n"; got != want {
+		if got, want := work(false, 12*time.Second), "φ_s: 25%, about 3s left\nφ_s: 25%, about 33s left\n"; got != want {
 			t.Errorf("the log is %q, want %q", got, want)
 		}
-		line := "φ_s: 1 of 4, about 3s left"
-		if got, want := work(true, 1100*time.Millisecond), "\r"+line+"\r"+strings.Repeat(" ", 26)+"\r"; got != want {
+		line := "φ_s: 25%, about 3s left"
+		if got, want := work(true, 1100*time.Millisecond), "\r"+line+"\r"+strings.Repeat(" ", 23)+"\r"; got != want {
 			t.Errorf("the terminal got %q, want %q", got, want)
 		}
 	})
