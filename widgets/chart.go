@@ -93,9 +93,10 @@ type Mark struct {
 // A Corner is the place of an inset.
 type Corner int
 
-// The corners.
+// The corners. Anywhere is the place along the top or the bottom that hides the least.
 const (
-	TopRight Corner = iota
+	Anywhere Corner = iota
+	TopRight
 	TopLeft
 	BottomRight
 	BottomLeft

@@ -171,3 +171,14 @@ func inkByBlock(t *testing.T, path string) map[image.Point]float64 {
 	}
 	return ink
 }
+
+func TestInsetAvoidsTheData(t *testing.T) {
+	for want, y := range map[place][]float64{
+		{0, true}:    {0, 0.1, 0.3, 0.9, 1},
+		{0.5, false}: {0, 0.75, 1, 0.75, 0},
+	} {
+		if got := laidOut(t, &Chart{Series: []Series{{Y: y}}, Inset: &Chart{}}).panels[0].insetAt; got != want {
+			t.Errorf("beside %v the inset is at %v, want %v", y, got, want)
+		}
+	}
+}

@@ -55,11 +55,11 @@ func (p *panel) live() livePanel {
 			Left:   pixels(left + inLeft + 8),
 			Bottom: pixels(bottom + inBottom + 8),
 		}
-		right, top := p.insetAt.corner()
-		if right {
-			grid.Left, grid.Right = "", "30"
+		if across := p.insetAt.across; across > 0 {
+			first, last := left+inLeft+8, p.width-30-(in.width-inLeft)
+			grid.Left = fmt.Sprintf("%.1f%%", 100*(first+across*(last-first))/p.width)
 		}
-		if top {
+		if p.insetAt.top {
 			grid.Bottom, grid.Top = "", "34"
 		}
 		in.addGrid(chart, &out, grid, tickSize-2)

@@ -25,7 +25,7 @@ type panel struct {
 	layers        []layer
 	legend        []layer
 	inset         *panel
-	insetAt       Corner
+	insetAt       place
 	leftOut       int // points that have no place on the axes
 }
 
@@ -94,7 +94,7 @@ func (c *Chart) layOut() (*figure, error) {
 			if p.inset, err = chart.Inset.panel(width*insetSize, height*insetSize); err != nil {
 				return nil, err
 			}
-			p.insetAt = chart.InsetAt
+			p.insetAt = p.placeInset(chart.InsetAt)
 			p.addLegend(p.inset.legend...)
 		}
 		fig.panels = append(fig.panels, p)
@@ -134,12 +134,4 @@ func (p *panel) addLegend(entries ...layer) {
 			p.legend = append(p.legend, e)
 		}
 	}
-}
-
-// insetSize is the share of a panel's width and height that its inset takes.
-const insetSize = 0.4
-
-// corner reports in which half of the panel, each way, the inset lies.
-func (c Corner) corner() (right, top bool) {
-	return c == TopRight || c == BottomRight, c == TopRight || c == TopLeft
 }

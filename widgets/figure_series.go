@@ -107,11 +107,7 @@ func (s *scale) holdLines(lines []RefLine) []RefLine {
 
 // inwards returns the side of v on which a label has room.
 func (s *scale) inwards(v float64) float64 {
-	share := (v - s.min) / s.size()
-	if s.Log {
-		share = math.Log(v/s.min) / math.Log(s.max/s.min)
-	}
-	if share > 0.8 {
+	if s.share(v) > 0.8 {
 		return -1
 	}
 	return 1

@@ -180,8 +180,8 @@ func (p *panel) draw(c draw.Canvas, textSize float64) {
 		return
 	case p.bare:
 		p.drawLayers(c,
-			func(x float64) vg.Length { return c.X((x - p.x.min) / p.x.size()) },
-			func(y float64) vg.Length { return c.Y((y - p.y.min) / p.y.size()) })
+			func(x float64) vg.Length { return c.X(p.x.share(x)) },
+			func(y float64) vg.Length { return c.Y(p.y.share(y)) })
 		return
 	}
 	plt := plot.New()

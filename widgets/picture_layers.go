@@ -27,11 +27,8 @@ func (p plotter) Plot(c draw.Canvas, plt *plot.Plot) {
 	}
 	size := vg.Point{X: vg.Length(p.inset.width) * px, Y: vg.Length(p.inset.height) * px}
 	corner := c.Min.Add(vg.Point{X: margin, Y: margin})
-	right, top := p.insetAt.corner()
-	if right {
-		corner.X = c.Max.X - size.X
-	}
-	if top {
+	corner.X += vg.Length(p.insetAt.across) * (c.Max.X - size.X - corner.X)
+	if p.insetAt.top {
 		corner.Y = c.Max.Y - size.Y
 	}
 	c.Rectangle = vg.Rectangle{Min: corner, Max: corner.Add(size)}

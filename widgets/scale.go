@@ -58,6 +58,14 @@ func (s *scale) given() bool { return s.Min < s.Max && s.fits(s.Min) && s.fits(s
 // shows reports whether v will lie within the range.
 func (s *scale) shows(v float64) bool { return !s.given() || v >= s.Min && v <= s.Max }
 
+// share returns how far along the axis v lies, from 0 to 1.
+func (s *scale) share(v float64) float64 {
+	if s.Log {
+		return math.Log(v/s.min) / math.Log(s.max/s.min)
+	}
+	return (v - s.min) / s.size()
+}
+
 // leastStep keeps ticks off the fractions of an axis that counts things.
 func (s *scale) leastStep() float64 {
 	if s.fractional || s.size() <= 1 {

@@ -17,11 +17,11 @@ def register(scratch: Path, *, raw_errors: bool) -> None:
 
     Doing so at each start lets the checkout move, and the tools be shared or read-only.
     """
-    # GoNB splits -go_work at commas, and reads go.work back without unquoting its paths.
-    module = scratch / "module"
-    module.symlink_to(CHECKOUT)
-    plain = all(c.isalnum() or c in "/._-" for c in str(CHECKOUT))
-    argv = [str(TOOLS / "gonb"), "--kernel", "{connection_file}", f"--go_work={CHECKOUT if plain else module}"]
+    module = CHECKOUT
+    if "," in str(module):  # GoNB splits --go_work at commas.
+        module = scratch / "module"
+        module.symlink_to(CHECKOUT)
+    argv = [str(TOOLS / "gonb"), "--kernel", "{connection_file}", f"--go_work={module}"]
     if raw_errors:
         argv.append("--raw_error")
     spec = {"argv": argv, "display_name": "Go (gonb)", "language": "go", "interrupt_mode": "message"}
