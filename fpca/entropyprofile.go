@@ -8,6 +8,9 @@ import (
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
+// insetRange is how far from a solution the close-up plots reach.
+const insetRange = 0.025
+
 // EntropyProfile is the result of LocalEntropy.
 type EntropyProfile struct {
 	Rule     Rule                 `json:"rule"`
@@ -102,7 +105,6 @@ func (p *EntropyProfile) Table() *widgets.Table {
 // Plot shows the entropy against the distance, with an inset near zero, as in
 // the paper's Figure 3.
 func (p *EntropyProfile) Plot() *widgets.Chart {
-	const insetRange = 0.02
 	// At distance 0 lies the solution itself.
 	curve := func(name string, style widgets.Style, color widgets.Color) widgets.Series {
 		return widgets.Series{Name: name, Style: style, Color: color, X: []float64{0}, Y: []float64{0}}

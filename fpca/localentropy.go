@@ -10,10 +10,10 @@ import (
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // localEntropyVersion is raised whenever the same settings come to give another profile.
@@ -37,7 +37,7 @@ type LocalEntropySettings struct {
 	Damping           *float64 `json:"damping"`            // ε; if nil, 0.8.
 	Tolerance         float64  `json:"tolerance"`          // On the mean change of an undamped message; if zero, 10⁻⁶.
 	DistanceTolerance float64  `json:"distance_tolerance"` // On |d − d*| / min(d*, 1 − d*); if zero, 10⁻³.
-	MaxIterations     int      `json:"max_iterations"`     // T, for each distance; if zero, 4,000 at Quick and 10⁴ at Paper.
+	MaxIterations     int      `json:"max_iterations"`     // T, for each distance; if zero, 10⁴.
 
 	Seed    uint64 `json:"seed"`
 	NoCache bool   `json:"-"`
@@ -59,7 +59,7 @@ func (s LocalEntropySettings) resolve(nodes int) (_ LocalEntropySettings, local 
 	s.Distances = slices.Clone(s.Distances)
 	s.KappaEvery, s.Damping = cmp.Or(s.KappaEvery, def.KappaEvery), orDefault(s.Damping, def.Damping)
 	s.Tolerance, s.DistanceTolerance = cmp.Or(s.Tolerance, def.Tolerance), cmp.Or(s.DistanceTolerance, def.DistanceTolerance)
-	s.MaxIterations = cmp.Or(s.MaxIterations, byScale(s.Scale, def.MaxIterations, 10_000))
+	s.MaxIterations = cmp.Or(s.MaxIterations, def.MaxIterations)
 	local = bp.LocalSettings{
 		Distances: s.Distances, Damping: *s.Damping, Kappa: s.Kappa, Gamma: s.Gamma, KappaEvery: s.KappaEvery,
 		Tolerance: s.Tolerance, DistanceTolerance: s.DistanceTolerance, MaxIterations: s.MaxIterations, Seed: s.Seed,
@@ -88,6 +88,38 @@ func distanceGrid(scale Scale, nodes int) []float64 {
 // LocalEntropy estimates how many solutions lie at each distance from a given
 // one, by the paper's Algorithm 2, and says whether there is a gap.
 func LocalEntropy(ctx context.Context, sol *Solution, s LocalEntropySettings) (*EntropyProfile, error) {
+	survey, err := LocalEntropyAll(ctx, []*Solution{sol}, s)
+	if err != nil {
+		return nil, err
+	}
+	return survey.Profiles[0], nil
+}
+
+// LocalEntropyAll is LocalEntropy for several solutions, to see how their
+// profiles vary.
+func LocalEntropyAll(ctx context.Context, solutions []*Solution, s LocalEntropySettings) (*EntropySurvey, error) {
+	if len(solutions) == 0 {
+		return nil, input.Errorf("the list of solutions is empty: search more graphs, or smaller ones")
+	}
+	bytes := 0.0
+	for _, sol := range solutions {
+		if err := cmp.Or(sol.Check(), s.Check()); err != nil {
+			return nil, err
+		}
+		bytes = max(bytes, bp.Bytes(float64(sol.Graph.Nodes()), float64(sol.Graph.Edges())))
+	}
+	survey, results := &EntropySurvey{Profiles: make([]*EntropyProfile, len(solutions))}, openStore(s.NoCache)
+	err := runUnits(ctx, "Local entropy", len(solutions), bytes, func(ctx context.Context, i int, progress func(done, total int)) (err error) {
+		survey.Profiles[i], err = storedProfile(ctx, results, solutions[i], s, progress)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return survey, nil
+}
+
+func storedProfile(ctx context.Context, results *store.Store, sol *Solution, s LocalEntropySettings, progress func(done, total int)) (*EntropyProfile, error) {
 	p, err := sol.problem()
 	if err != nil {
 		return nil, err
@@ -97,7 +129,8 @@ func LocalEntropy(ctx context.Context, sol *Solution, s LocalEntropySettings) (*
 		return nil, err
 	}
 	key := store.Key{Kind: "local-entropy", Version: localEntropyVersion, Inputs: []any{p, sol.Graph.Fingerprint(), sol.States, local}}
-	profile, err := store.Get(openStore(s.NoCache), key, func() (EntropyProfile, error) { return computeProfile(ctx, sol, p, local) })
+	local.Progress = progress
+	profile, err := store.Get(results, key, func() (EntropyProfile, error) { return computeProfile(ctx, sol, p, local) })
 	if err != nil {
 		return nil, err
 	}
@@ -106,9 +139,6 @@ func LocalEntropy(ctx context.Context, sol *Solution, s LocalEntropySettings) (*
 }
 
 func computeProfile(ctx context.Context, sol *Solution, p rule.Problem, local bp.LocalSettings) (EntropyProfile, error) {
-	bar := widgets.NewProgress("Local entropy")
-	defer bar.Close()
-	local.Progress = bar.Update
 	found, err := bp.LocalEntropy(ctx, sol.Graph, p, sol.States, local)
 	if err != nil {
 		return EntropyProfile{}, err

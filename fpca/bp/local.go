@@ -32,7 +32,7 @@ type LocalSettings struct {
 
 // DefaultLocalSettings returns settings that lack only the distances.
 func DefaultLocalSettings() LocalSettings {
-	return LocalSettings{Damping: 0.8, KappaEvery: 1, Tolerance: 1e-6, DistanceTolerance: 1e-3, MaxIterations: 4000}
+	return LocalSettings{Damping: 0.8, KappaEvery: 1, Tolerance: 1e-6, DistanceTolerance: 1e-3, MaxIterations: 10_000}
 }
 
 // Check returns the error that LocalEntropy would for these settings.

@@ -62,7 +62,7 @@ func localEntropyCommand(opts *options) *cobra.Command {
 	flags.StringVar(&solutionFile, "solution", "", "with --graph: take the solution from this `file`, one 0 or 1 a line")
 	flags.Float64SliceVar(&s.Distances, "distance", nil, "the `shares` of nodes that differ (default a grid, finer near 0)")
 	flags.Float64Var(&s.Gamma, "gamma", 0, "steer κ by the paper's rule, with this `gain` γ")
-	positiveInt(cmd, &s.MaxIterations, "max-iterations", "the `number` T of iterations for each distance (default by --scale)")
+	positiveInt(cmd, &s.MaxIterations, "max-iterations", "the `number` T of iterations for each distance (default 10000)")
 	optionalFloat(cmd, &s.Damping, "damping", "the `share` ε of the old message that an update keeps (default 0.8)")
 	return cmd
 }
