@@ -2,6 +2,7 @@ package fpca
 
 import (
 	"fmt"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -9,7 +10,7 @@ import (
 )
 
 // insetRange is how far from a solution the close-up plots reach.
-const insetRange = 0.025
+const insetRange = 0.015
 
 // EntropyProfile is the result of LocalEntropy.
 type EntropyProfile struct {
@@ -63,7 +64,7 @@ func (p *EntropyProfile) failures() string {
 	if failed == 0 {
 		return ""
 	}
-	return fmt.Sprintf("BP did not converge at %d of the %d distances. Past the furthest solutions it cannot.", failed, len(p.Rows))
+	return fmt.Sprintf("BP did not converge at %d of the %d distances, which is expected only beyond the furthest solutions.", failed, len(p.Rows))
 }
 
 // Table returns one row for each distance.
@@ -122,7 +123,7 @@ func (p *EntropyProfile) Plot() *widgets.Chart {
 		}
 	}
 	c := &widgets.Chart{
-		Title: p.title(), Note: fmt.Sprintf("Gap: %s. %s", p.gapCell(), p.failures()),
+		Title: p.title(), Note: strings.TrimSpace(fmt.Sprintf("Gap: %s. %s", p.gapCell(), p.failures())),
 		X: widgets.Axis{Label: "Distance d"}, Y: widgets.Axis{Label: "Local entropy s_{LE}"},
 	}
 	if !converged {
@@ -135,7 +136,7 @@ func (p *EntropyProfile) Plot() *widgets.Chart {
 	}
 	if len(near.Y) > 2 {
 		c.Inset = &widgets.Chart{Series: []widgets.Series{near}, HLines: []widgets.RefLine{{Color: widgets.Grey}}}
-		c.InsetAt = widgets.TopLeft
+		c.InsetAt = widgets.BottomRight
 		// Beside a curve far below it, the unconstrained entropy would hide the gap.
 		if visible {
 			c.Inset.Series = append(c.Inset.Series, free)

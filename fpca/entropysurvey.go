@@ -1,10 +1,7 @@
 package fpca
 
 import (
-	"errors"
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
@@ -16,13 +13,26 @@ type EntropySurvey struct {
 
 const surveyTitle = "Local entropy close to each solution"
 
-// FirstWithGap returns the first profile that has a gap, or an error if none has.
-func (s *EntropySurvey) FirstWithGap() (*EntropyProfile, error) {
-	i := slices.IndexFunc(s.Profiles, func(p *EntropyProfile) bool { return p.Gap != nil && *p.Gap })
-	if i < 0 {
-		return nil, errors.New("no profile has a gap: try more solutions")
+// Lowest returns the profile that dips lowest before its peak: the one with the
+// deepest gap, if any has a gap. It is nil for an empty survey.
+func (s *EntropySurvey) Lowest() (lowest *EntropyProfile) {
+	for _, p := range s.Profiles {
+		if lowest == nil || p.dip() < lowest.dip() || math.IsNaN(lowest.dip()) {
+			lowest = p
+		}
 	}
-	return s.Profiles[i], nil
+	return lowest
+}
+
+// dip returns the lowest entropy before the peak, or NaN if none converged.
+func (p *EntropyProfile) dip() float64 {
+	dip := math.NaN()
+	for _, row := range p.Rows {
+		if row.Distance < p.Peak.Distance && (orNaN(row.Entropy) < dip || math.IsNaN(dip)) {
+			dip = orNaN(row.Entropy)
+		}
+	}
+	return dip
 }
 
 // Table returns one row for each solution.
@@ -36,13 +46,7 @@ func (s *EntropySurvey) Table() *widgets.Table {
 		{Key: "gap", Title: "Gap"},
 	}}
 	for i, p := range s.Profiles {
-		lowest := math.NaN()
-		for _, row := range p.Rows {
-			if row.Converged && row.Distance < p.Peak.Distance && (math.IsNaN(lowest) || *row.Entropy < lowest) {
-				lowest = *row.Entropy
-			}
-		}
-		t.Add(widgets.Int(i), widgets.Code(string(p.Rule)), widgets.Int(p.Nodes), widgets.Number(orNaN(p.Frozen), 3), widgets.Number(lowest, 6), p.gapCell())
+		t.Add(widgets.Int(i), widgets.Code(string(p.Rule)), widgets.Int(p.Nodes), widgets.Number(orNaN(p.Frozen), 3), widgets.Number(p.dip(), 6), p.gapCell())
 	}
 	return t
 }
@@ -50,12 +54,13 @@ func (s *EntropySurvey) Table() *widgets.Table {
 // Plot shows all profiles at small distances, where gaps open.
 func (s *EntropySurvey) Plot() *widgets.Chart {
 	c := &widgets.Chart{
-		Title: surveyTitle, Empty: fmt.Sprintf("BP converged at no distance up to %g.", insetRange),
+		Title: surveyTitle,
 		X: widgets.Axis{Label: "Distance d"}, Y: widgets.Axis{Label: "Local entropy s_{LE}"},
 		HLines: []widgets.RefLine{{Color: widgets.Grey}},
 	}
 	for _, p := range s.Profiles {
 		curve := widgets.Series{Name: "undecided", Style: widgets.LinePoints, Color: widgets.Grey, Shape: widgets.Cross}
+		curve.Add(0, 0)
 		switch {
 		case p.Gap != nil && *p.Gap:
 			curve.Name, curve.Color, curve.Shape = "gap", widgets.Orange, widgets.Diamond

@@ -3,6 +3,7 @@ package paper
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/combin"
 
@@ -54,7 +55,19 @@ func compareRate(s *fpca.Search) Comparison {
 	more := solved*rateGraphs > printed*graphs
 	return compare(string(s.Rule), outOf(solved, graphs), outOf(printed, rateGraphs), agree).
 		explainedIf(more && s.Settings.Nodes < rateNodes,
-			"our graphs are smaller than the paper's, and a hard rule is solved more often on a small graph.")
+			"our graphs are smaller than the paper's, and a hard rule is solved more often on a small graph.").
+		explainedIf(more && (solved-solvedByRetry(s))*rateGraphs <= printed*graphs,
+			"the further successes come from retries near the best π, which the paper does not make.")
+}
+
+// solvedByRetry counts the graphs that were solved at a π outside the schedule.
+func solvedByRetry(s *fpca.Search) (n int) {
+	for _, row := range s.Rows {
+		if row.Solved && !slices.Contains(s.Settings.Pis, row.Pi) {
+			n++
+		}
+	}
+	return n
 }
 
 func outOf(solved, graphs int) widgets.Cell {
