@@ -106,7 +106,7 @@ func (c *ComplexityCurve) findStatic(model *rs.Model) {
 		c.Note = "typical solutions are not clustered, so φ_RS holds"
 	case top.Doubt == "" && top.M >= 1 && top.Sigma.Sign() > 0:
 		c.Note = "Σ is positive at m = 1, so φ_RS holds"
-	default:
+	case len(c.Rows) > 1:
 		c.Static, c.Note = staticOf(model, *c.FixedPoint, c.Rows)
 	}
 }

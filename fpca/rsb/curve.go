@@ -131,11 +131,18 @@ func Curve(ctx context.Context, model *rs.Model, point rs.FixedPoint, s CurveSet
 			grid = append(grid, float64(i)/float64(s.Points-1))
 		}
 	}
-	e := newEnsemble(model, point, s)
+	e, branch := newEnsemble(model, model, point, s), point
 	var points []Point
 	for len(grid) > 0 {
 		var m float64
 		m, grid = grid[len(grid)-1], grid[:len(grid)-1]
+		guide, moved, err := followBranch(model, &branch, m)
+		if err != nil {
+			return nil, err
+		}
+		if moved {
+			e = newEnsemble(model, guide, branch, s)
+		}
 		p, err := e.solve(ctx, m)
 		if err != nil {
 			return nil, err
@@ -163,4 +170,31 @@ func seeksZero(points []Point) bool {
 	sign := func(i int) int { return points[i].Sigma.signAt(significance / 2) }
 	last := len(points) - 1
 	return points[last].Doubt == "" && (sign(last) < 0 || sign(last) == 0 && last > 0 && sign(last-1) < 0)
+}
+
+// followBranch moves branch to the leading mixed fixed point at the chemical
+// potential mμ, which is what frozen clusters feel. It reports whether a
+// population could not follow: the point is on another branch, or has an edge
+// state that the old one lacks and that no update could bring back.
+func followBranch(model *rs.Model, branch *rs.FixedPoint, m float64) (guide *rs.Model, moved bool, err error) {
+	if model.Mu() == 0 || branch.Homogeneous {
+		return model, false, nil
+	}
+	if guide, err = rs.NewModel(model.Rule(), max(-input.MaxMu, min(m*model.Mu(), input.MaxMu))); err != nil {
+		return nil, false, err
+	}
+	points, err := guide.FixedPoints(rs.Iteration{})
+	points = slices.DeleteFunc(points, func(p rs.FixedPoint) bool { return p.Homogeneous })
+	if len(points) == 0 {
+		return guide, false, err
+	}
+	old, leader := *branch, points[0]
+	moved = slices.ContainsFunc(points, func(p rs.FixedPoint) bool {
+		return p.Stable && math.Abs(p.Density-old.Density) < math.Abs(leader.Density-old.Density)/2
+	})
+	for a := range 4 {
+		moved = moved || old.Message[a/2][a%2] == 0 && leader.Message[a/2][a%2] > 0
+	}
+	*branch = leader
+	return guide, moved, nil
 }

@@ -34,10 +34,13 @@ type replica struct {
 	died    bool
 }
 
-func newEnsemble(model *rs.Model, point rs.FixedPoint, s CurveSettings) *ensemble {
-	e, t := &ensemble{CurveSettings: s}, newTree(model, point)
+// newEnsemble returns populations for the model that start around a fixed point
+// of guide, which is the same rule at any μ.
+func newEnsemble(model, guide *rs.Model, point rs.FixedPoint, s CurveSettings) *ensemble {
+	e, t := &ensemble{CurveSettings: s}, newTree(guide, point)
+	t.mu = model.Mu()
 	for i := range replicas {
-		rng := seed.Rand(s.Seed, "population", model.Rule(), i)
+		rng := seed.Rand(s.Seed, "population", model.Rule(), guide.Mu(), i)
 		e.members = append(e.members, &replica{population: newPopulation(t, s.Population/replicas, s.Damping, rng)})
 	}
 	return e
@@ -49,9 +52,8 @@ func (e *ensemble) advance(ctx context.Context, m float64, generations int) erro
 	return parallel.For(ctx, replicas, func(ctx context.Context, i int) error {
 		r := e.members[i]
 		for len(r.history) < generations && !r.died && ctx.Err() == nil {
-			alive := r.generation(m)
-			o, ok := r.observe(m, batches)
-			r.history, r.died = append(r.history, o), !alive || !ok
+			r.died = !r.generation(m)
+			r.history = append(r.history, r.observe(m, batches))
 		}
 		return ctx.Err()
 	})
@@ -69,7 +71,7 @@ func (e *ensemble) solve(ctx context.Context, m float64) (p Point, err error) {
 		if err := e.advance(ctx, m, n); err != nil {
 			return p, err
 		}
-		if e.count(func(r *replica) bool { return r.died }) > 0 {
+		if e.count(func(r *replica) bool { return r.died || !r.sampled(n) }) > 0 {
 			e.warm = false
 			return Point{M: m, Generations: n, Doubt: "every sampled update was contradictory: try a larger population"}, nil
 		}
@@ -112,11 +114,17 @@ func (r *replica) mean(from, to int, quantity func(*observation) float64) float6
 	return stat.Mean(r.over(from, to, quantity), nil)
 }
 
-func psiOf(o *observation) float64      { return o.psi }
-func phiIntOf(o *observation) float64   { return o.phiInt }
-func densityOf(o *observation) float64  { return o.density }
-func frozenOf(o *observation) float64   { return o.frozen }
-func varianceOf(o *observation) float64 { return o.variance }
+func (r *replica) phiInt(from, to int) float64 { return r.reading(r.history[from:to]).PhiInt }
+
+func (r *replica) variance(from, to int) float64 {
+	return r.mean(from, to, func(o *observation) float64 { return o.variance })
+}
+
+// sampled reports whether both parts of a run of n generations give finite numbers.
+func (r *replica) sampled(n int) bool {
+	sum := r.phiInt(n/4, n/2) + r.phiInt(n/2, n) + r.reading(r.history[n/2:n]).Psi
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
+}
 
 func (r *replica) collapsed() bool { return r.history[len(r.history)-1].variance < pointVariance }
 
@@ -127,7 +135,7 @@ func (e *ensemble) summarise(m float64, n int) Point {
 		from = n - 1
 	}
 	for _, r := range e.members {
-		p.Replicas = append(p.Replicas, Reading{r.mean(from, n, psiOf), r.mean(from, n, phiIntOf), r.mean(from, n, densityOf), r.mean(from, n, frozenOf)})
+		p.Replicas = append(p.Replicas, r.reading(r.history[from:n]))
 	}
 	p.Psi = across(p.Replicas, func(r Reading) float64 { return r.Psi })
 	p.PhiInt = across(p.Replicas, func(r Reading) float64 { return r.PhiInt })
@@ -140,6 +148,9 @@ func (e *ensemble) summarise(m float64, n int) Point {
 	if p.Clustered {
 		bias := across(e.members, func(r *replica) float64 { return r.jitterBias(from, n) }).Value
 		p.Psi.Err, p.Sigma.Err = math.Hypot(p.Psi.Err, bias), math.Hypot(p.Sigma.Err, bias)
+		// Hard fields can go on thawing long after φ_int has stopped, so what they still drift counts as error.
+		early := across(e.members, func(r *replica) float64 { return r.reading(r.history[n/4 : n/2]).Frozen })
+		p.Frozen.Err = math.Hypot(p.Frozen.Err, early.Value-p.Frozen.Value)
 	}
 	return p
 }
@@ -174,8 +185,8 @@ func (e *ensemble) doubt(n int, errors float64) string {
 	if e.count(func(r *replica) bool { return r.swing(n) > 0.02+10/math.Sqrt(float64(len(r.pool))) }) > 0 {
 		return "the population oscillates: try more damping"
 	}
-	for _, quantity := range []func(*observation) float64{phiIntOf, varianceOf} {
-		drift := across(e.members, func(r *replica) float64 { return r.mean(n/2, n, quantity) - r.mean(n/4, n/2, quantity) })
+	for _, quantity := range []func(r *replica, from, to int) float64{(*replica).phiInt, (*replica).variance} {
+		drift := across(e.members, func(r *replica) float64 { return quantity(r, n/2, n) - quantity(r, n/4, n/2) })
 		if math.Abs(drift.Value) > errors*drift.Err+rs.Tie {
 			return fmt.Sprintf("the population was still drifting after %d generations", n)
 		}

@@ -10,28 +10,37 @@ import (
 
 // observation is what one generation of a population gives.
 type observation struct {
-	psi     float64 // Ψ = ln E[Z_n^m] − (d/2) ln E[Z_e^m]
-	phiInt  float64 // φ_int = ∂Ψ/∂m
-	density float64
-	frozen  float64 // The share of frozen nodes.
-
 	mean     message
 	variance float64
+	sums     [starSums]float64
 }
 
-// observe samples that many batches of stars, each weighted by Z_n^m. It returns
-// false if all were contradictory.
+// The sums over stars, with n = Z_n^m, e the mean Z_e^m of a star, and c the control.
+const (
+	sumStars = iota
+	sumN
+	sumE
+	sumNEntropy
+	sumNOccupied
+	sumNFrozen
+	sumC
+	sumCC
+	sumNC
+	sumEC
+	starSums
+)
+
+// observe samples that many batches of stars, each weighted by Z_n^m.
 //
 // Two things cut the noise in Ψ. The edges pair each message of a star with the
 // next, so that one message's pull on the two terms cancels. And Z_n and Z_e are
 // linear in each message, so their means over the population are known exactly,
 // and their sampling error tells most of that of Z_n^m and Z_e^m.
-func (p *population) observe(m float64, batches int) (o observation, ok bool) {
+func (p *population) observe(m float64, batches int) (o observation) {
 	o.mean, o.variance = p.moments()
 	meanNode, meanEdge := p.normsOf(o.mean)
 	d, s := float64(p.degree), p.stars
 	var node, edge, ring, pairs, control [batch]float64
-	var sum struct{ node, edge, entropy, occupied, frozen, control, controlSquared, nodeControl, edgeControl float64 }
 	for range batches {
 		p.source.Draw(s.inputs[:p.degree*batch], 0, len(p.pool))
 		s.evaluate(p.pool)
@@ -48,25 +57,41 @@ func (p *population) observe(m float64, batches int) (o observation, ok bool) {
 			floats.AddScaled(ring[:], 1/d, edge[:])
 			floats.AddScaled(control[:], -0.5/meanEdge, pairs[:])
 		}
-		sum.node += floats.Sum(node[:])
-		sum.edge += floats.Sum(ring[:])
-		sum.entropy += floats.Dot(node[:], s.entropy[:])
-		sum.occupied += floats.Dot(node[:], s.occupied[:])
-		sum.frozen += floats.Dot(node[:], s.frozen[:])
-		sum.control += floats.Sum(control[:])
-		sum.controlSquared += floats.Dot(control[:], control[:])
-		sum.nodeControl += floats.Dot(node[:], control[:])
-		sum.edgeControl += floats.Dot(ring[:], control[:])
+		floats.Add(o.sums[:], []float64{
+			sumStars:     batch,
+			sumN:         floats.Sum(node[:]),
+			sumE:         floats.Sum(ring[:]),
+			sumNEntropy:  floats.Dot(node[:], s.entropy[:]),
+			sumNOccupied: floats.Dot(node[:], s.occupied[:]),
+			sumNFrozen:   floats.Dot(node[:], s.frozen[:]),
+			sumC:         floats.Sum(control[:]),
+			sumCC:        floats.Dot(control[:], control[:]),
+			sumNC:        floats.Dot(node[:], control[:]),
+			sumEC:        floats.Dot(ring[:], control[:]),
+		})
 	}
-	n := float64(batches * batch)
-	o.psi = math.Log(sum.node/n) - d/2*math.Log(sum.edge/n)
+	return o
+}
+
+// reading returns Ψ = ln E[Z_n^m] − (d/2) ln E[Z_e^m] and the averages under the
+// weight Z_n^m. It pools the samples first, since the logarithm of a few is biased.
+func (t *tree) reading(observations []observation) Reading {
+	var sum [starSums]float64
+	for i := range observations {
+		floats.Add(sum[:], observations[i].sums[:])
+	}
+	n, half := sum[sumStars], float64(t.degree)/2
+	r := Reading{
+		Psi:     math.Log(sum[sumN]/n) - half*math.Log(sum[sumE]/n),
+		Density: sum[sumNOccupied] / sum[sumN],
+		Frozen:  sum[sumNFrozen] / sum[sumN],
+	}
+	r.PhiInt = sum[sumNEntropy]/sum[sumN] + t.mu*r.Density
 	// Take off the regression on the control, whose true mean is zero.
-	offset := sum.control / n
-	if variance := sum.controlSquared/n - offset*offset; variance > 1e-12 {
-		covariance := sum.nodeControl/sum.node - d/2*sum.edgeControl/sum.edge - (1-d/2)*offset
-		o.psi -= covariance / variance * offset
+	offset := sum[sumC] / n
+	if variance := sum[sumCC]/n - offset*offset; variance > 1e-12 {
+		covariance := sum[sumNC]/sum[sumN] - half*sum[sumEC]/sum[sumE] - (1-half)*offset
+		r.Psi -= covariance / variance * offset
 	}
-	o.density, o.frozen = sum.occupied/sum.node, sum.frozen/sum.node
-	o.phiInt = sum.entropy/sum.node + p.mu*o.density
-	return o, !math.IsNaN(o.psi+o.phiInt) && !math.IsInf(o.psi, 0)
+	return r
 }

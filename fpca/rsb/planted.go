@@ -102,15 +102,7 @@ func (p *planted) recentre() {
 		prior[a] = p.mean[reverse(a)]
 	}
 	for _, a := range p.states {
-		var sum, squares [4]float64
-		for i := range p.members(a) {
-			psi := &p.pool[a*p.size+i]
-			e0, e1, e2, e3 := psi[0]*prior[0], psi[1]*prior[1], psi[2]*prior[2], psi[3]*prior[3]
-			scale := 1 / (e0 + e1 + e2 + e3 + tiny)
-			e0, e1, e2, e3 = e0*scale, e1*scale, e2*scale, e3*scale
-			sum[0], sum[1], sum[2], sum[3] = sum[0]+e0, sum[1]+e1, sum[2]+e2, sum[3]+e3
-			squares[0], squares[1], squares[2], squares[3] = squares[0]+e0*e0, squares[1]+e1*e1, squares[2]+e2*e2, squares[3]+e3*e3
-		}
+		sum, squares := beliefMoments(p.members(a), prior)
 		floats.AddScaled(first[:], p.edges[a]/float64(p.size), sum[:])
 		floats.AddScaled(second[:], p.edges[a]/float64(p.size), squares[:])
 	}
@@ -122,17 +114,35 @@ func (p *planted) recentre() {
 	}
 	p.overlaps = append(p.overlaps, max(overlap, 0)/float64(max(len(p.states)-1, 1)))
 	// The update normalises, so the members need not sum to one.
-	for i := range p.pool {
-		psi := &p.pool[i]
-		psi[0], psi[1], psi[2], psi[3] = psi[0]*factor[0], psi[1]*factor[1], psi[2]*factor[2], psi[3]*factor[3]
+	pool, f0, f1, f2, f3 := p.pool, factor[0], factor[1], factor[2], factor[3]
+	for i := range pool {
+		psi := &pool[i]
+		psi[0] *= f0
+		psi[1] *= f1
+		psi[2] *= f2
+		psi[3] *= f3
 	}
+}
+
+// beliefMoments sums η and η² over the members, where η(a) ∝ ψ(a) prior(a).
+func beliefMoments(members []message, prior message) (sum, squares message) {
+	var s0, s1, s2, s3, q0, q1, q2, q3 float64 // Not arrays, to stay in registers.
+	for i := range members {
+		psi := &members[i]
+		e0, e1, e2, e3 := psi[0]*prior[0], psi[1]*prior[1], psi[2]*prior[2], psi[3]*prior[3]
+		scale := 1 / ((e0 + e1) + (e2 + e3) + tiny)
+		e0, e1, e2, e3 = e0*scale, e1*scale, e2*scale, e3*scale
+		s0, s1, s2, s3 = s0+e0, s1+e1, s2+e2, s3+e3
+		q0, q1, q2, q3 = q0+e0*e0, q1+e1*e1, q2+e2*e2, q3+e3*e3
+	}
+	return message{s0, s1, s2, s3}, message{q0, q1, q2, q3}
 }
 
 // relaxed reports whether the population is so close to ψ̄ that only the linear
 // part of the update is left, and that part contracts.
 func (p *planted) relaxed() bool {
-	margin := 1 - p.point.Growth
-	return p.overlaps[len(p.overlaps)-1] < max(1e-3*margin, 1e-12) && p.point.Stable
+	n, margin := len(p.overlaps), 1-p.point.Growth
+	return n > 0 && p.overlaps[n-1] < max(1e-3*margin, 1e-12) && p.point.Stable
 }
 
 // freezing counts the messages, taking a component of at most least for zero.

@@ -1,6 +1,7 @@
 package rsb
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
@@ -36,4 +37,12 @@ func agree(t *testing.T, what string, got, want Estimate) {
 	if gap := got.minus(want); gap.Sign() != 0 || gap.Value != gap.Value {
 		t.Errorf("%s is %.5f ± %.5f, want %.5f ± %.5f", what, got.Value, got.Err, want.Value, want.Err)
 	}
+}
+
+// dominantMixed returns the best fixed point at μ = 0 that is not homogeneous.
+func dominantMixed(t testing.TB, r rule.Rule) (*rs.Model, rs.FixedPoint) {
+	t.Helper()
+	model, _ := dominant(t, r, 0)
+	points, _ := model.FixedPoints(rs.Iteration{})
+	return model, points[slices.IndexFunc(points, func(p rs.FixedPoint) bool { return !p.Homogeneous })]
 }

@@ -36,6 +36,20 @@ func (s series) estimate() (e Estimate, independent float64) {
 	return Estimate{mean, math.Sqrt(total / n)}, n * variance / total
 }
 
+// controlled returns the series less its regression on another, whose true mean is known.
+func (s series) controlled(control series, mean float64) series {
+	variance := stat.Variance(control, nil)
+	if variance < 1e-22 {
+		return s
+	}
+	slope := stat.Covariance(s, control, nil) / variance
+	rest := make(series, len(s))
+	for i := range rest {
+		rest[i] = s[i] - slope*(control[i]-mean)
+	}
+	return rest
+}
+
 // lateHalf returns the estimate from the second half.
 func (s series) lateHalf() Estimate {
 	e, _ := s[len(s)/2:].estimate()

@@ -190,7 +190,11 @@ func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *
 				messages = append(messages, p.freezing(0).messages.Value)
 			}
 		}
-		entropy, independent := entropies.estimate()
+		steadier := entropies
+		if known != nil { // Most of the noise is in how many nodes happen to be frozen.
+			steadier = entropies.controlled(nodes, known.nodes.Value)
+		}
+		entropy, independent := steadier.estimate()
 		if math.Abs(entropy.Value) < 1e-10 { // Locked.
 			entropy = Estimate{}
 		}

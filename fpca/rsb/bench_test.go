@@ -1,0 +1,107 @@
+package rsb
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fixedpoints/fixedpoints/fpca/internal/popkernel"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+// BenchmarkUpdate times a whole step: drawing, updating, weighting and resampling.
+func BenchmarkUpdate(b *testing.B) {
+	defer func() { popkernel.Portable = false }()
+	for _, zeros := range []int{2, 3, 7} {
+		r := rule.Rule("+-" + strings.Repeat("0", zeros))
+		for _, by := range []string{"vector", "portable"} {
+			b.Run("rule="+string(r)+"/by="+by, func(b *testing.B) {
+				popkernel.Portable = by == "portable"
+				p := newPopulation(newTree(dominantMixed(b, r)), 1<<15, 0.8, rand.New(rand.NewPCG(1, 2)))
+				p.reset(0)
+				for b.Loop() {
+					p.step(0.5)
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(p.fresh)), "ns/update")
+			})
+		}
+	}
+}
+
+// BenchmarkInternalEntropy times φ_int at m = 1, from hard fields to an error of 0.0002.
+func BenchmarkInternalEntropy(b *testing.B) {
+	const precision = 2e-4
+	for _, r := range []rule.Rule{"0100", "+-00", "10+0"} {
+		t := newTree(dominant(b, r, 0))
+		b.Run("rule="+string(r)+"/by=reconstruction", func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 2))
+			for b.Loop() {
+				a := analysis{TypicalSettings: TypicalSettings{Precision: precision}.withDefaults(), tree: t, exact: new(t.exactFreezing()), rng: rng}
+				p, c := a.hardFields(), Clusters{SmallNoise: &Run{}}
+				if _, err := a.fromHardFields(b.Context(), p); err != nil {
+					b.Fatal(err)
+				}
+				if err := a.measure(b.Context(), p, a.exact, &c); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+		b.Run("rule="+string(r)+"/by=reweighting", func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 2))
+			for b.Loop() {
+				asPrinted(t, 1<<16, precision, rng)
+			}
+		})
+	}
+}
+
+// asPrinted returns φ_int at m = 1 by the paper's population and its estimator,
+//
+//	E[Z_n ln Z_n]/E[Z_n] − (d/2) E[Z_e ln Z_e]/E[Z_e],
+//
+// on the same vector kernels.
+func asPrinted(t *tree, size int, precision float64, rng *rand.Rand) Estimate {
+	p := newPopulation(t, size, 0.8, rng)
+	p.gauge = t.plainGauge()
+	p.reset(0)
+	for range minGenerations {
+		p.generation(1)
+	}
+	var out [batch]message
+	var norms, logs [batch]float64
+	var last, other [batch]uint32
+	weightedLog := func(fill func()) float64 {
+		sum, total := 0.0, 0.0
+		for range 2 * size / batch {
+			p.source.Draw(last[:], 0, size)
+			fill()
+			popkernel.Log(logs[:], norms[:])
+			sum, total = sum+floats.Dot(norms[:], logs[:]), total+floats.Sum(norms[:])
+		}
+		return sum / total
+	}
+	var values series
+	for {
+		p.generation(1)
+		node := weightedLog(func() {
+			p.source.Draw(p.inputs, 0, size)
+			popkernel.Cavity(out[:], norms[:], p.pool, p.inputs, p.weights)
+			for i := range norms {
+				norms[i] *= p.edgeNorm(&out[i], &p.pool[last[i]])
+			}
+		})
+		edge := weightedLog(func() {
+			p.source.Draw(other[:], 0, size)
+			for i := range norms {
+				norms[i] = p.edgeNorm(&p.pool[other[i]], &p.pool[last[i]])
+			}
+		})
+		if values = append(values, node-float64(t.degree)/2*edge); len(values)%minGenerations == 0 {
+			if e, _ := values.estimate(); e.Err <= precision {
+				return e
+			}
+		}
+	}
+}
