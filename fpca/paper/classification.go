@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -59,41 +60,44 @@ var entryNames = [entryCount]struct{ key, title string }{
 }
 
 func sideBySide(title string, c *fpca.Classification) *widgets.Table {
-	t := &widgets.Table{Title: title, Columns: []widgets.Column{{Key: "rule"}}}
-	for _, name := range entryNames {
-		t.Columns = append(t.Columns,
-			widgets.Column{Key: name.key, Title: name.title, DataOnly: true},
-			widgets.Column{Key: "paper_" + name.key, Title: "paper", DataOnly: true})
-	}
-	t.Columns = append(t.Columns, widgets.Column{Key: "verdict"})
-
+	t := &widgets.Table{Title: title, Columns: []widgets.Column{{Key: "rule"}, {Key: "verdict"}}}
 	var all Comparisons
-	tally := map[Verdict]int{}
+	var hasOurs, hasPaper [entryCount]bool
+	agree := 0
 	for _, row := range c.Rows {
 		entries := compareRow(row, c.Settings)
-		cells := []widgets.Cell{widgets.Code(string(row.Rule))}
+		verdict := entries.Verdict()
+		cells := []widgets.Cell{widgets.Code(string(row.Rule)), verdict.badge()}
+		switch verdict {
+		case Agrees:
+			agree++
+		case Explained:
+			cells[1] = cells[1].ShownAs("see note")
+		}
 		for i, e := range entries {
-			// Only columns that say something are shown, to fit a page.
-			t.Columns[1+2*i].DataOnly = t.Columns[1+2*i].DataOnly && e.Ours.String() == ""
-			t.Columns[2+2*i].DataOnly = t.Columns[2+2*i].DataOnly && e.Paper.String() == ""
+			hasOurs[i], hasPaper[i] = hasOurs[i] || e.Ours.String() != "", hasPaper[i] || e.Paper.String() != ""
 			cells = append(cells, e.Ours, e.Paper)
 			if e.Verdict == Unexplained {
-				t.Notes = append(t.Notes, fmt.Sprintf("%s differs, or its error bar is too wide to tell.", e.What))
+				t.Notes = append(t.Notes, fmt.Sprintf("%s: ours is %s, and the paper's %s.", e.What, cmp.Or(e.Ours.String(), "missing"), cmp.Or(e.Paper.String(), "blank")))
 			}
 		}
-		t.Add(append(cells, entries.Verdict().badge())...)
-		tally[entries.Verdict()]++
-		all = append(all, entries...)
+		t.Add(cells...)
+		for _, e := range entries {
+			e.What = string(row.Rule) // One note serves all the entries that it explains.
+			all = append(all, e)
+		}
 	}
-	// The long names of the classes are shown twice only if they are the point, or differ.
-	if classes := &t.Columns[2+2*solutionsEntry]; !t.Columns[1+2*phiRSEntry].DataOnly && tally[Unexplained] == 0 {
-		classes.DataOnly = true
+	// To fit a page, the long names of the classes give way to the numbers that decide them.
+	hasPaper[solutionsEntry] = hasPaper[solutionsEntry] && !hasOurs[phiRSEntry]
+	hasOurs[solutionsEntry] = !hasPaper[phiSEntry]
+	for i, name := range entryNames {
+		t.Columns = append(t.Columns,
+			widgets.Column{Key: name.key, Title: name.title, DataOnly: !hasOurs[i]},
+			widgets.Column{Key: "paper_" + name.key, Title: "paper", DataOnly: !hasPaper[i]})
 	}
 	t.Notes = append(t.Notes, all.notes()...)
-	t.Summary = []widgets.Field{
-		{Key: "rules", Title: "Rules", Value: widgets.Int(len(c.Rows))},
-		{Key: "agree", Title: "Agree", Value: widgets.Int(tally[Agrees])},
-		{Key: "explained", Title: "Differ, explained", Value: widgets.Int(tally[Explained])},
+	if all.Verdict() != NotPrinted {
+		t.Summary = []widgets.Field{{Key: "agree", Title: "Rules that agree", Value: widgets.Int(agree).ShownAs(fmt.Sprintf("%d of %d", agree, len(c.Rows)))}}
 	}
 	return t
 }
@@ -127,8 +131,11 @@ func compareRow(row fpca.ClassRow, s fpca.ClassifySettings) Comparisons {
 		sigmaEntry:     near("", sigma, printed, "sigma", clusterTolerance),
 		phiSEntry:      near("", phiS, printed, "phi_s", staticTolerance),
 	}
+	if row.Solutions == fpca.LocallyContradictory {
+		cs[solutionsEntry].Ours = cs[solutionsEntry].Ours.ShownAs("contradictory")
+	}
 	for i := range cs {
-		cs[i].What = fmt.Sprintf("%s of %s", entryNames[i].title, row.Rule)
+		cs[i].What = fmt.Sprintf("%s, %s", row.Rule, entryNames[i].title)
 		if printed == nil || s.RSOnly && i != solutionsEntry && i != phiRSEntry {
 			cs[i] = notPrinted(cs[i].What, cs[i].Ours)
 		}
@@ -174,7 +181,7 @@ func explainRow(cs Comparisons, row fpca.ClassRow, printed printedRow) {
 		// This is within the tolerance, but outside the paper's own error bar.
 		if locked && cs[sigmaEntry].Verdict == Agrees {
 			cs[sigmaEntry].Verdict = Explained
-			cs[sigmaEntry].Why = "the rule is locked, so φ_{int} = 0 and Σ is exactly φ_{RS}. The printed value is sampled, and off by 2.5 error bars."
+			cs[sigmaEntry].Why = "the rule is locked, so φ_{int} = 0 and Σ is exactly φ_{RS}. The printed Σ is sampled, and off by 2.5 error bars."
 		}
 	}
 }

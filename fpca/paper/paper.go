@@ -118,7 +118,7 @@ func (cs Comparisons) notes() (notes []string) {
 		subjects[c.Why] = append(subjects[c.Why], c.What)
 	}
 	for _, why := range reasons {
-		notes = append(notes, fmt.Sprintf("%s: %s", strings.Join(subjects[why], "; "), why))
+		notes = append(notes, fmt.Sprintf("%s: %s", strings.Join(slices.Compact(subjects[why]), "; "), why))
 	}
 	return notes
 }
