@@ -229,10 +229,12 @@ func (l *edgeList) judgeFirstRow() (above int, hasHeader bool, err error) {
 	}
 	if !l.isWordy(first) {
 		nodes, edges, ok := l.asSizes(first, rest)
-		if !ok || edges != len(rest) && len(first.fields) > 1 {
+		matches := edges == len(rest) || len(first.fields) == 1
+		truncated := edges > max(len(rest), nodes+1) && 2*len(rest) >= nodes // As a node, edges would stand far from the rest.
+		if !ok || !matches && !truncated {
 			return 0, false, nil
 		}
-		if edges > nodes {
+		if matches && edges > nodes {
 			return 1, true, nil
 		}
 		return 0, false, errorAt(first.line, "%s may be data or the size of the graph: set %s to no if it is data, and to yes if not", first, headerOption)

@@ -201,6 +201,8 @@ var refused = []struct {
 	{text: "1,2\n#N/A,3\n", want: "line 2: a spreadsheet"},
 	{text: "1,2\n1.23457E+11,3\n", want: "line 2: a spreadsheet"},
 	{text: "node1 node2\nnode3 node4\n", want: "may be data, a header"},
+	{text: "4 6\n1 2\n2 3\n", want: "may be data or the size"},
+	{text: "4 6\n1 2\n2 3\n", want: "after 2 of the 6 edges", options: ReadOptions{Header: "yes"}},
 	{text: "0 1 2\n1 2\n2\n", want: "adjacency-list"},
 	{text: "0 1 2\n1 0 2\n2 0 1\n", want: "adjacency-list"},
 	{text: "0,1,0\n1,0,1\n0,1,0\n", want: "adjacency matrix"},
