@@ -33,6 +33,8 @@ type Settings struct {
 	Seed uint64
 	// Progress, if not nil, is told of each pass. It is never called concurrently.
 	Progress func(done, total int)
+
+	alwaysEliminate bool // Tests compare elimination with enumeration.
 }
 
 // Result holds the counts.
@@ -43,7 +45,8 @@ type Result struct {
 	BySize []*big.Int
 	// Samples is empty if there is no solution.
 	Samples [][]uint8
-	// Width is the largest number of nodes that one table was indexed by.
+	// Width is the largest number of nodes that one table was indexed by,
+	// or N if the graph was so small and dense that all configurations were tried.
 	Width int
 	// Memory is the estimate, in bytes, of what the count needs on one core.
 	// Further cores are used as far as memory allows.
@@ -79,6 +82,12 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 	}
 	if err := t.improve(ctx, float64(primesFor(n)*(1+points))); err != nil {
 		return nil, err
+	}
+	if !s.alwaysEliminate && enumerationIsQuicker(n, t.cost()*float64(1+points)) {
+		if err := enumerate(ctx, g, constraints, s, result); err != nil {
+			return nil, err
+		}
+		return result, nil
 	}
 	size := t.footprint()
 	result.Width = t.width()

@@ -71,7 +71,7 @@ func checkAgainstEnumeration(t *testing.T, g *graph.Graph, problem string) {
 			total++
 		}
 	}
-	got := count(g, problem, Settings{Samples: 3})
+	got := count(g, problem, Settings{Samples: 3, alwaysEliminate: true})
 	if fmt.Sprint(got.Total, got.BySize) != fmt.Sprint(total, want) || len(got.Samples) != 3*min(total, 1) {
 		t.Fatalf("%s: got %v %v and %d samples, want %v %v", problem, got.Total, got.BySize, len(got.Samples), total, want)
 	}
@@ -167,10 +167,39 @@ func TestMirrorReversesTheSizes(t *testing.T) {
 	}
 }
 
+const denseRule = "+-+0+1+-++0"
+
+func TestSmallDenseGraphsAreEnumerated(t *testing.T) {
+	// In a complete graph with k nodes occupied, those see k−1 and the others k.
+	const n = 22
+	r := rule.Rule(denseRule + denseRule)
+	complete := graphWhere(n, func(_, _ int) bool { return true })
+	got := count(complete, string(r), Settings{Samples: 50})
+	for k, sets := range got.BySize {
+		want := new(big.Int)
+		if (k == 0 || r.Allows(1, k-1)) && (k == n || r.Allows(0, k)) {
+			want.Binomial(n, int64(k))
+		}
+		if sets.Cmp(want) != 0 {
+			t.Errorf("%v solutions of size %d, want %v", sets, k, want)
+		}
+	}
+	last := 0
+	for _, sample := range got.Samples {
+		if bad := must(r.Problem().Violated(complete, sample)); len(bad) > 0 {
+			t.Fatalf("the sample %v violates nodes %v", sample, bad)
+		}
+		last += int(sample[n-1])
+	}
+	if last == 0 || last == len(got.Samples) {
+		t.Errorf("the last node is occupied in %d of %d samples", last, len(got.Samples))
+	}
+}
+
 func TestSamplesAreUniform(t *testing.T) {
-	for _, problem := range []string{"independent-set", "dominating-set", "+0++"} {
+	for problem, g := range map[string]*graph.Graph{"independent-set": petersen(), "dominating-set": petersen(), "+0++": petersen(), denseRule: regular(12, 10, 1)} {
 		const draws = 20_000
-		got := count(petersen(), problem, Settings{TotalOnly: true, Samples: draws, Seed: 1})
+		got := count(g, problem, Settings{TotalOnly: true, Samples: draws, Seed: 1})
 		seen := map[string]float64{}
 		for _, sample := range got.Samples {
 			seen[string(sample)]++

@@ -6,7 +6,7 @@ Prints the count and the seconds that Ganak took, without start-up and parsing.
 import sys
 import time
 
-from pyganak import Counter  # type: ignore[import-not-found]
+from pyganak import Counter
 
 
 def main() -> None:
