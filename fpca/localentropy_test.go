@@ -77,6 +77,16 @@ func TestLocalEntropyAdmitsNotConverging(t *testing.T) {
 	}
 }
 
+func TestLocalEntropyAll(t *testing.T) {
+	free := reinforcedSolution(t, "++++", 200)
+	isolated := &Solution{Rule: "0100", Graph: free.Graph, States: make([]uint8, 200)}
+	s := LocalEntropySettings{Distances: []float64{0.01, 0.1}, MaxIterations: 1000, NoCache: true}
+	survey, err := LocalEntropyAll(t.Context(), []*Solution{free, isolated, free}, s)
+	if err != nil || survey.Lowest() != survey.Profiles[1] || !reflect.DeepEqual(survey.Profiles[0], survey.Profiles[2]) {
+		t.Error(survey, err)
+	}
+}
+
 func TestFindGap(t *testing.T) {
 	failed := math.NaN()
 	for _, c := range []struct {

@@ -24,6 +24,7 @@ func TestVersionOneStillLoads(t *testing.T) {
 		"counts":            reopens[Counts],
 		"density-profile":   reopens[DensityProfile],
 		"entropy-profile":   reopens[EntropyProfile],
+		"entropy-survey":    reopens[EntropySurvey],
 		"graph":             reopens[graph.Graph],
 		"graph-file":        reopens[GraphFile],
 		"hardness":          reopens[Hardness],

@@ -57,7 +57,13 @@ func compareRate(s *fpca.Search) Comparison {
 		explainedIf(more && s.Settings.Nodes < rateNodes,
 			"our graphs are smaller than the paper's, and a hard rule is solved more often on a small graph.").
 		explainedIf(more && (solved-solvedByRetry(s))*rateGraphs <= printed*graphs,
-			"the further successes come from retries near the best π, which the paper does not make.")
+			"the further successes come from retries near the best π, which the paper does not make.").
+		explainedIf(!more && printed < rateGraphs && nearlySolved(s),
+			"every search ends with under 0.1% of the nodes violated. Why the paper's close that distance more often is not known.")
+}
+
+func nearlySolved(s *fpca.Search) bool {
+	return !slices.ContainsFunc(s.Rows, func(row fpca.SearchRow) bool { return 1000*row.Violated >= s.Settings.Nodes })
 }
 
 // solvedByRetry counts the graphs that were solved at a π outside the schedule.
@@ -99,7 +105,18 @@ func Table4Rules(degree int, ours []fpca.Rule) Comparisons {
 	}
 	what := fmt.Sprintf("Rules of Table 4, d = %d", degree)
 	if printed == nil {
-		return Comparisons{notPrinted(what, ruleSet(ours))}
+		return Comparisons{notPrinted(what, widgets.Int(len(ours)))}
 	}
-	return Comparisons{sameRules(what, ours, printed)}
+	return Comparisons{
+		same(what, widgets.Int(len(ours)), widgets.Int(len(printed))),
+		compare("Rules in one list only", ruleSet(without(ours, printed)), ruleSet(without(printed, ours)),
+			len(without(ours, printed))+len(without(printed, ours)) == 0),
+	}
+}
+
+// without returns the rules that are not among the others, nor their mirrors.
+func without(rules, others []fpca.Rule) []fpca.Rule {
+	return slices.DeleteFunc(slices.Clone(rules), func(r fpca.Rule) bool {
+		return slices.Contains(others, r) || slices.Contains(others, r.Mirror())
+	})
 }

@@ -122,6 +122,34 @@ func TestSweepAgainstEnumeration(t *testing.T) {
 	}
 }
 
+func TestReinforceFollowsTheMarginals(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	const n = 42
+	ones := &[2][2]float64{{1, 1}, {1, 1}}
+	for _, d := range []int{1, 3, 4, 7, 12} {
+		b, rule, step := randomBuffers(rng, n, d, 4), randomRule(rng, d), randomStep(rng, Reinforce)
+		step.Chance = math.MaxInt32
+		violated := Sweep(b, &Span{Rule: rule, Nodes: n}, step).Violated
+		for i := range n {
+			chi, occupied := [2]float64{1, 1}, uint32(0)
+			for e := i * d; e < (i+1)*d; e++ {
+				in, out := b.Old[b.Reverse[e]].Weighted(ones), b.Old[e].Weighted(ones)
+				occupied += b.Old[b.Reverse[e]].Mark()
+				for s := range chi {
+					chi[s] *= in[s]*out[2*s] + in[2+s]*out[2*s+1]
+				}
+			}
+			violated -= 1 - int(rule[b.Marks[i]][occupied])
+			if last := &b.New[(i+1)*d-1]; (last.Mark() == 1) != (chi[1] >= chi[0]) || uint32(b.Marks[i]) != b.Old[i*d].Mark() {
+				t.Errorf("degree %d, node %d: marked %d with χ = %v", d, i, last.Mark(), chi)
+			}
+		}
+		if violated != 0 {
+			t.Errorf("degree %d: the count of violated nodes is off by %d", d, violated)
+		}
+	}
+}
+
 func TestContradictionsLeaveMessagesFinite(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for _, d := range []int{1, 3, 8, 9, 128} {
