@@ -9,7 +9,7 @@ set -eu
 cd "$(dirname "$0")/.."
 case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
 shift
-[ $# -ge 1 ] || set -- sweep iteration cores memory pgmax
+[ $# -ge 1 ] || set -- sweep iteration population cores memory pgmax
 out=$venv/bench
 mkdir -p "$out"
 
@@ -40,6 +40,14 @@ for part; do
 		sample ./fpca/bp Iteration -test.cpu 1 -test.benchtime 100ms
 		compare -filter .unit:ns/message -row /d,/N -col /by
 		;;
+	population)
+		sample ./fpca/rsb Update -test.cpu 1 -test.benchtime 100ms
+		compare -filter .unit:ns/update -row /rule -col /by
+		: >"$results"
+		rounds=$(((rounds + 1) / 2))
+		sample ./fpca/rsb InternalEntropy -test.cpu 1 -test.benchtime 1x
+		compare -row /rule -col /by
+		;;
 	cores)
 		sample ./fpca 'Reinforce|Classify' -test.cpu 1,2 -test.benchtime 1x
 		sample ./fpca/bp 'OneGraph' -test.cpu 1,2 -test.benchtime 1x
@@ -59,7 +67,7 @@ for part; do
 		grep '^Benchmark' "$results"
 		;;
 	*)
-		echo "unknown part $part: choose sweep, iteration, cores, memory or pgmax" >&2
+		echo "unknown part $part: choose sweep, iteration, population, cores, memory or pgmax" >&2
 		exit 1
 		;;
 	esac

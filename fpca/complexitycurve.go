@@ -143,8 +143,9 @@ func (c *ComplexityCurve) Histograms(m float64) *widgets.Chart {
 		panel := &widgets.Chart{Title: name, X: widgets.Axis{Label: "value of the component", Min: 0, Max: 1}, Y: widgets.Axis{Label: "share of messages"}}
 		for receiver := range 2 {
 			series := widgets.Series{Name: fmt.Sprintf("ψ_{%d%d}", sender, receiver), Style: widgets.Bins, Color: widgets.Color(1 + 2*sender + receiver)}
-			for bin, share := range nearest.Histograms[2*sender+receiver] {
-				series.Add((float64(bin)+0.5)/rsb.Bins, share)
+			shares := nearest.Histograms[2*sender+receiver]
+			for bin, share := range shares {
+				series.Add((float64(bin)+0.5)/float64(len(shares)), share)
 			}
 			panel.Series = append(panel.Series, series)
 		}

@@ -82,8 +82,8 @@ func (s CurveSettings) Check() error {
 	)
 }
 
-// Bins is the number of equal bins into which a histogram divides [0, 1].
-const Bins = 40
+// bins is prime, so that common values such as ½ and ⅓ lie inside a bin.
+const bins = 41
 
 // Point is the 1RSB solution at one Parisi parameter.
 type Point struct {
@@ -102,8 +102,9 @@ type Point struct {
 	Precise     bool   `json:"precise"` // The error of Σ is as small as was asked.
 	Generations int    `json:"generations"`
 
-	// Histograms[2s_i+s_j] holds the share of members with ψ(s_i,s_j) in each bin.
-	Histograms [4][Bins]float64 `json:"histograms"`
+	// Histograms[2s_i+s_j] holds the share of members with ψ(s_i,s_j) in each of
+	// the equal bins that divide [0, 1].
+	Histograms [4][]float64 `json:"histograms"`
 
 	// Replicas holds what each independent population gave.
 	Replicas []Reading `json:"replicas"`

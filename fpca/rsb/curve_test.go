@@ -92,7 +92,7 @@ func TestUnclusteredRuleGivesTheFixedPoint(t *testing.T) {
 			t.Errorf("m = %v: φ_int = %v, Σ = %v, %s", p.M, p.PhiInt, p.Sigma, p.Doubt)
 		}
 		for a, histogram := range p.Histograms {
-			if bin := int(point.Message[a/2][a%2] * Bins); math.Abs(histogram[bin]-1) > 1e-9 {
+			if bin := int(point.Message[a/2][a%2] * bins); math.Abs(histogram[bin]-1) > 1e-9 {
 				t.Errorf("m = %v: component %d is not all at ψ̄: %v", p.M, a, histogram)
 			}
 		}

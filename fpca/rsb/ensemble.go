@@ -82,11 +82,14 @@ func (e *ensemble) solve(ctx context.Context, m float64) (p Point, err error) {
 			break
 		}
 	}
+	for a := range p.Histograms {
+		p.Histograms[a] = make([]float64, bins)
+	}
 	for _, r := range e.members {
-		r.addTo(&p.Histograms, m)
+		r.addTo(p.Histograms, m)
 	}
 	for a := range p.Histograms {
-		floats.Scale(1/floats.Sum(p.Histograms[a][:]), p.Histograms[a][:])
+		floats.Scale(1/floats.Sum(p.Histograms[a]), p.Histograms[a])
 	}
 	e.warm = p.Clustered && p.Doubt == ""
 	return p, nil

@@ -98,7 +98,7 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 	}
 	for i := 0; ; i++ {
 		p := start.blurred(ladder[i], a.rng)
-		outcome, err := a.outcome(ctx, p, target)
+		outcome, err := a.outcome(ctx, p, target, ladder[i])
 		run := p.course(ladder[i], outcome)
 		switch agrees := target.softening == 0 || (outcome == Returns) == (target.softening < 0); {
 		case err != nil || a.Noise != nil:
@@ -116,7 +116,7 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 	}
 }
 
-func (a *analysis) outcome(ctx context.Context, p *planted, target goal) (Outcome, error) {
+func (a *analysis) outcome(ctx context.Context, p *planted, target goal, noise float64) (Outcome, error) {
 	// Noise leaves no exact zeros, so a field counts as hard again when it is all but.
 	hardAgain := func() bool { return target.hard > 0 && p.freezing(1e-30).hard > 0.9*target.hard }
 	wait := patience
@@ -132,9 +132,14 @@ func (a *analysis) outcome(ctx context.Context, p *planted, target goal) (Outcom
 	case hardAgain():
 		return Returns, nil
 	}
-	// Without hard fields the solution is the most informative one, and stable.
-	gap := target.overlap.minus(p.overlaps.lateHalf())
-	if gap.Sign() > 0 && (target.hard > 0 || gap.Value > 0.2*target.overlap.Value) {
+	gap, slack := target.overlap.minus(p.overlaps.lateHalf()), 0.0
+	switch {
+	case target.hard == 0: // Both runs wander slowly, so only a wide gap means another solution.
+		slack = 0.2 * target.overlap.Value
+	case target.softening == 0: // At Λ = 1, as on a ring, the noise may simply stay.
+		slack = 10 * noise
+	}
+	if gap.Sign() > 0 && gap.Value > slack {
 		return Departs, nil
 	}
 	return Returns, nil

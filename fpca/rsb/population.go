@@ -113,7 +113,7 @@ func (p *population) moments() (mean message, variance float64) {
 }
 
 // addTo adds the members to histograms, as the paper's normalised messages.
-func (p *population) addTo(histograms *[4][Bins]float64, m float64) {
+func (p *population) addTo(histograms [4][]float64, m float64) {
 	const enough = 1 << 14
 	for i := 0; i < len(p.pool); i += 1 + len(p.pool)/enough {
 		psi := p.pool[i]
@@ -121,7 +121,7 @@ func (p *population) addTo(histograms *[4][Bins]float64, m float64) {
 		sum := floats.Sum(psi[:])
 		weight := math.Pow(sum, m)
 		for a, v := range psi {
-			histograms[a][min(int(v/sum*Bins), Bins-1)] += weight
+			histograms[a][min(int(v/sum*bins), bins-1)] += weight
 		}
 	}
 }

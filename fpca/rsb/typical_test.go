@@ -72,6 +72,13 @@ func TestParityCheckIsLockedAndTight(t *testing.T) {
 	}
 }
 
+// On a ring that must alternate, one node fixes all, and noise neither grows nor heals.
+func TestRingKeepsItsNoise(t *testing.T) {
+	if c := typical(t, "1-0", 0, small); c.TypeII.Outcome != Returns || c.FrozenNodes.Value != 1 {
+		t.Errorf("type II %s, frozen %v", c.TypeII.Outcome, c.FrozenNodes)
+	}
+}
+
 // Their mean repels, so without recentring these populations would never relax.
 func TestDriftDoesNotFakeClusters(t *testing.T) {
 	for _, r := range []rule.Rule{"0+1-", "01+0", "00011", "00110", "-0+1-"} {
