@@ -102,8 +102,12 @@ const showChart = async (id, spec) => {
       draw();
     });
     new ResizeObserver(() => requestAnimationFrame(draw)).observe(element);
-    // A change of theme changes the text's colour, and the end of this transition tells of it.
-    element.style.transition = "color 1ms";
-    element.ontransitionend = draw;
+    new IntersectionObserver(draw).observe(element);
+    element.redraw = draw;
   });
+  if (window.fpcaThemeWatcher) return;
+  const redrawAll = () => document.querySelectorAll(".fp-panel").forEach(element => element.redraw?.());
+  window.fpcaThemeWatcher = new MutationObserver(redrawAll);
+  window.fpcaThemeWatcher.observe(document.body, {attributeFilter: ["data-jp-theme-name"]});
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redrawAll);
 };

@@ -172,6 +172,13 @@ func inkByBlock(t *testing.T, path string) map[image.Point]float64 {
 	return ink
 }
 
+func TestMarkLabelAvoidsTheLine(t *testing.T) {
+	c := &Chart{Series: []Series{{Y: []float64{0, 1, 2}}}, Marks: []Mark{{X: 1, Y: 1, Label: "middle"}}}
+	if side := laidOut(t, c).panels[0].layers[2].anchor; side[0] == side[1] {
+		t.Errorf("the label lies on side %v, across the rising line", side)
+	}
+}
+
 func TestInsetAvoidsTheData(t *testing.T) {
 	for want, y := range map[place][]float64{
 		{0, true}:    {0, 0.1, 0.3, 0.9, 1},

@@ -40,10 +40,10 @@ func (p *panel) addPlot(c *Chart) error {
 		p.addRefLine(l, mark{x: l.At, y: p.y.min, x2: l.At, y2: p.y.max}, [2]float64{p.x.inwards(l.At), -1})
 	}
 	for _, m := range marks {
-		color, at := m.Color.or(Red), []mark{{x: m.X, y: m.Y, text: m.Label}}
+		color, at, side := m.Color.or(Red), []mark{{x: m.X, y: m.Y, text: m.Label}}, p.placeLabel(m)
 		p.layers = append(p.layers,
 			layer{kind: curveLayer, color: color, shape: Star, size: 14, marks: []mark{{x: m.X, y: m.Y}}},
-			layer{kind: textLayer, color: color, anchor: [2]float64{p.x.inwards(m.X), p.y.inwards(m.Y)}, marks: at})
+			layer{kind: textLayer, color: color, anchor: side, marks: at})
 	}
 	return nil
 }
@@ -216,7 +216,7 @@ func (p *panel) tooltip(s *Series, i int) string {
 	}
 	text := p.x.spell(s.x(i), errorAt(s.XErr, i)) + ", " + p.y.spell(s.Y[i], errorAt(s.YErr, i))
 	if len(s.Labels) > 0 {
-		return s.Labels[i] + " (" + text + ")"
+		return s.Labels[i] + ": " + text
 	}
 	return text
 }

@@ -9,8 +9,10 @@ import (
 	"github.com/janpfeifer/gonb/gonbui"
 )
 
-// longTable is the number of rows beyond which a table sorts and filters.
-const longTable = 12
+const (
+	longTable = 12 // rows, beyond which a table sorts and filters
+	wideTable = 10 // columns, beyond which it is set tighter
+)
 
 var (
 	//go:embed table.css
@@ -31,7 +33,11 @@ func (t *Table) html() (string, error) {
 	}
 	columns := t.shownColumns()
 	class := make([]string, len(columns))
-	b.WriteString(`<div class="fp-rows"><table><thead><tr>`)
+	density := ""
+	if len(columns) > wideTable {
+		density = " fp-wide"
+	}
+	b.WriteString(`<div class="fp-rows` + density + `"><table><thead><tr>`)
 	for j, c := range columns {
 		if c.numeric() {
 			class[j] = ` class="n"`
@@ -53,7 +59,7 @@ func (t *Table) html() (string, error) {
 	}
 	b.WriteString("</tbody></table></div>")
 	for _, f := range t.shownSummary() {
-		b.WriteString(`<div class="fp-field">` + labelHTML(f.Title) + ": <b>" + f.Value.html() + "</b></div>")
+		b.WriteString(`<div class="fp-field">` + labelHTML(f.Title) + ": <b>" + f.Value.html() + "</b></div> ")
 	}
 	for _, note := range t.Notes {
 		b.WriteString(`<div class="fp-note">` + labelHTML(note) + "</div>")

@@ -14,6 +14,15 @@ import pytest
 from playwright.sync_api import Page, expect
 from support import CHART, NOTEBOOKS, RUNNER, check_sample_chart, runner, write_notebook
 
+PROGRESS = """%%
+p := widgets.NewProgress("Waiting to be seen")
+p.Update(1, 4)
+for _, err := os.Stat("seen"); err != nil; _, err = os.Stat("seen") {
+    time.Sleep(100 * time.Millisecond)
+}
+p.Close()
+"""
+
 
 @dataclass
 class Lab:
@@ -52,15 +61,20 @@ def choose(page: Page, menu: str, *path: str) -> None:
 
 
 def test_chart_draws_live_and_after_a_reload(lab: Lab, page: Page) -> None:
-    notebook = write_notebook(lab.folder / "live.ipynb", CHART)
+    notebook = write_notebook(lab.folder / "live.ipynb", PROGRESS, CHART)
     lab.open(page, notebook)
     choose(page, "Run", "Run All Cells")
+    expect(page.locator(".fp-progress")).to_contain_text("25%, about")
+    (lab.folder / "seen").touch()
     check_sample_chart(page)
+    expect(page.locator(".fp-progress")).to_have_count(0)
     with page.expect_response(lambda r: r.request.method == "PUT" and "/api/contents/" in r.url):
         choose(page, "File", "Save Notebook")
     page.reload()
     check_sample_chart(page)
     assert notebook.stat().st_size < 100_000, "ECharts must not be saved with the outputs"
+    choose(page, "Settings", "Theme", "JupyterLab Dark")
+    expect(page.locator(".fp-panel svg text").first).to_have_css("fill", "rgb(255, 255, 255)")
 
 
 def test_untrusted_notebook_shows_the_picture(lab: Lab, page: Page) -> None:
