@@ -106,7 +106,8 @@ const showChart = async (id, spec) => {
     element.redraw = draw;
   });
   if (window.fpcaThemeWatcher) return;
-  const redrawAll = () => document.querySelectorAll(".fp-panel").forEach(element => element.redraw?.());
+  // JupyterLab hides everything for one frame as it changes the theme.
+  const redrawAll = () => requestAnimationFrame(() => document.querySelectorAll(".fp-panel").forEach(element => element.redraw?.()));
   window.fpcaThemeWatcher = new MutationObserver(redrawAll);
   window.fpcaThemeWatcher.observe(document.body, {attributeFilter: ["data-jp-theme-name"]});
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redrawAll);
