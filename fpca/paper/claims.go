@@ -3,6 +3,7 @@ package paper
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
@@ -61,7 +62,7 @@ func Section5(c *fpca.Classification) Comparisons {
 	clustered := c.Where(func(r fpca.ClassRow) bool { return r.Clustered() && r.Phase != fpca.UNSAT })
 	return Comparisons{
 		sameRules("Rules in the s1RSB phase", static.Rules(), among(c, staticRules...)),
-		always("s1RSB: 0 < φ_s < φ_RS, so the class stands", static, func(r fpca.ClassRow) bool {
+		always("s1RSB: the free entropy falls, but stays positive", static, func(r fpca.ClassRow) bool {
 			return r.Static != nil && 0 < r.Static.Phi.Value && r.Static.Phi.Value < r.PhiRS()
 		}),
 		always("d1RSB: the clusters have frozen nodes", dynamic, fpca.ClassRow.Rigid),
@@ -82,14 +83,15 @@ func Figure2(curve *fpca.ComplexityCurve) Comparisons {
 	}
 	printed := printedAt(curve.Rule, curve.Settings.Mu)
 	cs := Comparisons{
-		near("φ_int at m = 1", phiInt, printed, "phi_int", clusterTolerance),
-		near("Σ at m = 1", sigma, printed, "sigma", clusterTolerance),
-		near("φ_s", phiS, printed, "phi_s", staticTolerance),
+		near("Internal free entropy at m = 1", phiInt, printed, "phi_int", clusterTolerance),
+		near("Complexity at m = 1", sigma, printed, "sigma", clusterTolerance),
+		near("Free entropy where Σ = 0", phiS, printed, "phi_s", staticTolerance),
 	}
 	for i, c := range cs {
 		if c.Paper.String() == "" {
 			cs[i] = notPrinted(c.What, c.Ours)
 		}
 	}
-	return cs
+	// Values of m that the user chose need not reach m = 1, or the zero.
+	return slices.DeleteFunc(cs, func(c Comparison) bool { return len(curve.Settings.Parisi) > 0 && c.Ours.String() == "" })
 }

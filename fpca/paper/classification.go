@@ -27,16 +27,24 @@ func Table1(c *fpca.Classification) *widgets.Table {
 
 // Table2 does so for the rules that have homogeneous solutions and others.
 func Table2(c *fpca.Classification) *widgets.Table {
-	return sideBySide("Table 2: rules with homogeneous solutions and others", c.Where(func(r fpca.ClassRow) bool {
+	return sideBySide("Table 2: rules with homogeneous solutions and others", byClass(c).Where(func(r fpca.ClassRow) bool {
 		return r.HasHomogeneous() && r.Solutions != fpca.OnlyHomogeneous
 	}))
 }
 
 // Table3 does so for the rules that have no homogeneous solution.
 func Table3(c *fpca.Classification) *widgets.Table {
-	return sideBySide("Table 3: rules with no homogeneous solution", c.Where(func(r fpca.ClassRow) bool {
+	return sideBySide("Table 3: rules with no homogeneous solution", byClass(c).Where(func(r fpca.ClassRow) bool {
 		return !r.HasHomogeneous()
 	}))
+}
+
+// byClass returns the rows in the paper's order, from the fewest solutions to the most.
+func byClass(c *fpca.Classification) *fpca.Classification {
+	order := []fpca.Solutions{fpca.LocallyContradictory, fpca.NoSolutions, fpca.Subexponential, fpca.Exponential}
+	return &fpca.Classification{Settings: c.Settings, Rows: slices.SortedStableFunc(slices.Values(c.Rows), func(a, b fpca.ClassRow) int {
+		return slices.Index(order, a.Solutions) - slices.Index(order, b.Solutions)
+	})}
 }
 
 // Classification sets any rows beside those of Tables 1 to 3. Class and phase
@@ -96,7 +104,7 @@ func sideBySide(title string, c *fpca.Classification) *widgets.Table {
 			widgets.Column{Key: "paper_" + name.key, Title: "paper", DataOnly: !hasPaper[i]})
 	}
 	t.Notes = append(t.Notes, all.notes()...)
-	if all.Verdict() != NotPrinted {
+	if agree > 0 && len(c.Rows) > 1 {
 		t.Summary = []widgets.Field{{Key: "agree", Title: "Rules that agree", Value: widgets.Int(agree).ShownAs(fmt.Sprintf("%d of %d", agree, len(c.Rows)))}}
 	}
 	return t
