@@ -6,6 +6,8 @@
 # make export NOTEBOOK=mine.ipynb    write mine.html; EXECUTE=1 runs it first
 # make test     linters, Go tests, every notebook, and the browser tests
 # make bench    the benchmarks of docs/performance.md; PARTS="sweep cores" picks some
+# make test-image      build the Docker image and try it
+# make test-install    use the project from outside this checkout
 #
 # Each installs what it lacks into VENV.
 
@@ -19,7 +21,7 @@ ifdef SCALE
 export FPCA_SCALE = $(SCALE)
 endif
 
-.PHONY: bench paper lab export setup test lint test-go test-notebooks
+.PHONY: bench paper lab export setup test lint test-go test-notebooks test-image test-install
 
 paper: setup
 	@$(RUNNER) paper $(if $(UPDATE),--update) $(NOTEBOOKS)
@@ -43,7 +45,7 @@ lint:
 	go vet -tags noasm ./...
 	$(PYTHON_IN_VENV) -m ruff check --config docker/pyproject.toml docker fpca/exact/testdata
 	$(PYTHON_IN_VENV) -m ruff format --check --config docker/pyproject.toml docker fpca/exact/testdata
-	$(PYTHON_IN_VENV) -m mypy --config-file docker/pyproject.toml docker/runner docker/unpack_scripts.py fpca/exact/testdata/ganak.py
+	$(PYTHON_IN_VENV) -m mypy --config-file docker/pyproject.toml docker/runner docker/delivery docker/*.py fpca/exact/testdata/ganak.py
 
 # The second run takes the portable twins of the vector kernels.
 test-go:
@@ -53,6 +55,12 @@ test-go:
 test-notebooks: setup
 	@$(SETUP) test
 	$(PYTHON_IN_VENV) -m pytest docker/tests
+
+test-image:
+	bash docker/delivery/image.sh
+
+test-install: setup
+	bash docker/delivery/install.sh "$(VENV)"
 
 bench:
 	@$(SETUP) lint
