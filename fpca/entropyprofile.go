@@ -113,9 +113,12 @@ func (p *EntropyProfile) Plot() *widgets.Chart {
 	all, near := curve("local entropy", widgets.LinePoints, widgets.Blue), curve("local entropy", widgets.LinePoints, widgets.Blue)
 	free := curve("unconstrained", widgets.Line, widgets.Grey)
 	var converged, visible bool
+	var lowest, highest float64
 	for _, row := range p.Rows {
 		all.Add(row.Distance, orNaN(row.Entropy))
-		converged = converged || row.Converged
+		if row.Entropy != nil {
+			converged, lowest, highest = true, min(lowest, *row.Entropy), max(highest, *row.Entropy)
+		}
 		if row.Distance <= insetRange {
 			near.Add(row.Distance, orNaN(row.Entropy))
 			free.Add(row.Distance, row.Unconstrained())
@@ -136,7 +139,7 @@ func (p *EntropyProfile) Plot() *widgets.Chart {
 	}
 	if len(near.Y) > 2 {
 		c.Inset = &widgets.Chart{Series: []widgets.Series{near}, HLines: []widgets.RefLine{{Color: widgets.Grey}}}
-		c.InsetAt = widgets.BottomRight
+		c.Y.Min, c.Y.Max = lowest, highest+0.8*(highest-lowest) // leaves room above the curve
 		// Beside a curve far below it, the unconstrained entropy would hide the gap.
 		if visible {
 			c.Inset.Series = append(c.Inset.Series, free)

@@ -55,7 +55,7 @@ func (s *EntropySurvey) Table() *widgets.Table {
 func (s *EntropySurvey) Plot() *widgets.Chart {
 	c := &widgets.Chart{
 		Title: surveyTitle,
-		X: widgets.Axis{Label: "Distance d"}, Y: widgets.Axis{Label: "Local entropy s_{LE}"},
+		X:     widgets.Axis{Label: "Distance d"}, Y: widgets.Axis{Label: "Local entropy s_{LE}"},
 		HLines: []widgets.RefLine{{Color: widgets.Grey}},
 	}
 	for _, p := range s.Profiles {

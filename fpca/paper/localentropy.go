@@ -9,8 +9,8 @@ import (
 
 // Figure 3 shows a gap for this rule on a graph of this size.
 const (
-	gapRule  fpca.Rule = "1+-0"
-	gapNodes           = 1000
+	gapRule  = "1+-0"
+	gapNodes = 1000
 )
 
 // Figure3 compares profiles with what Figure 3 and Section 6 report: no gap for

@@ -42,7 +42,9 @@ type Message [4]float32
 func (m *Message) Mark() uint32 { return math.Float32bits(m[0]) >> 31 }
 
 // SetMark sets the sender's mark.
-func (m *Message) SetMark(mark uint32) { m[0] = math.Float32frombits(math.Float32bits(abs(m[0])) | mark<<31) }
+func (m *Message) SetMark(mark uint32) {
+	m[0] = math.Float32frombits(math.Float32bits(abs(m[0])) | mark<<31)
+}
 
 // Weighted returns the components, each times the weight of the sender's state.
 func (m *Message) Weighted(weight *[2][2]float64) [4]float64 {
