@@ -73,7 +73,7 @@ func TestBothMethodsAreUniform(t *testing.T) {
 		}
 		chi2 := 0.0
 		for _, n := range seen {
-			chi2 += math.Pow(n-draws/graphs, 2) / (draws / graphs)
+			chi2 += (n - draws/graphs) * (n - draws/graphs) / (draws / graphs)
 		}
 		if p := (distuv.ChiSquared{K: graphs - 1}).Survival(chi2); len(seen) != graphs || p < 1e-3 {
 			t.Errorf("%s: %d graphs seen, χ² = %.0f, p = %g", name, len(seen), chi2, p)

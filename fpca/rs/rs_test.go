@@ -142,7 +142,7 @@ func TestGrowthAgainstNumericalJacobian(t *testing.T) {
 		eigen.Factorize(jacobian, mat.EigenNone)
 		want := 0.0
 		for _, value := range eigen.Values(nil) {
-			want = max(want, math.Pow(cmplx.Abs(value), 2)/float64(r.Degree()-1))
+			want = max(want, cmplx.Abs(value*value)/float64(r.Degree()-1))
 		}
 		if !near(points[0].Growth, want, 1e-6) {
 			t.Errorf("%s: growth %v, want %v", r, points[0].Growth, want)
@@ -155,7 +155,7 @@ func TestGrowthOfIndependentSets(t *testing.T) {
 	for _, degree := range []int{3, 20, 128} {
 		_, points := solveRule(t, rule.Rule("+"+strings.Repeat("0", degree)), 2, Iteration{})
 		rho := points[0].Density
-		if want := float64(degree-1) * math.Pow(rho/(1-rho), 2); !near(points[0].Growth, want, 1e-8) {
+		if want := float64(degree-1) * rho * rho / ((1 - rho) * (1 - rho)); !near(points[0].Growth, want, 1e-8) {
 			t.Errorf("degree %d: growth %v, want %v", degree, points[0].Growth, want)
 		}
 	}
