@@ -46,6 +46,30 @@ func newEnsemble(model, guide *rs.Model, point rs.FixedPoint, s CurveSettings) *
 	return e
 }
 
+// start readies a population for a new m. A large one that must start from hard
+// fields leaves the long first descent to a small one, and then copies it.
+func (e *ensemble) start(ctx context.Context, r *replica, m float64) error {
+	const large, shrink, descent = 1 << 18, 16, 200
+	if r.history, r.died = r.history[:0], false; e.warm {
+		return nil
+	}
+	r.reset(e.Noise)
+	if len(r.pool) < large {
+		return nil
+	}
+	scout := newPopulation(r.tree, len(r.pool)/shrink, e.Damping, r.rng)
+	scout.reset(e.Noise)
+	for range descent {
+		if ctx.Err() != nil || !scout.generation(m) {
+			return ctx.Err()
+		}
+	}
+	for filled := 0; filled < len(r.pool); {
+		filled += copy(r.pool[filled:], scout.pool)
+	}
+	return nil
+}
+
 // advance runs every population up to that generation.
 func (e *ensemble) advance(ctx context.Context, m float64, generations int) error {
 	batches := roundUp(e.Samples, replicas*batch) / (replicas * batch)
@@ -62,10 +86,8 @@ func (e *ensemble) advance(ctx context.Context, m float64, generations int) erro
 // solve runs the populations until they have stopped drifting and Σ is precise
 // enough. The numbers come from the second half of the run.
 func (e *ensemble) solve(ctx context.Context, m float64) (p Point, err error) {
-	for _, r := range e.members {
-		if r.history, r.died = r.history[:0], false; !e.warm {
-			r.reset(e.Noise)
-		}
+	if err := parallel.For(ctx, replicas, func(ctx context.Context, i int) error { return e.start(ctx, e.members[i], m) }); err != nil {
+		return p, err
 	}
 	for n := firstCheck; ; n = min(n+n/3, e.Generations) {
 		if err := e.advance(ctx, m, n); err != nil {
@@ -188,11 +210,13 @@ func (e *ensemble) doubt(n int, errors float64) string {
 	if e.count(func(r *replica) bool { return r.swing(n) > 0.02+10/math.Sqrt(float64(len(r.pool))) }) > 0 {
 		return "the population oscillates: try more damping"
 	}
-	for _, quantity := range []func(r *replica, from, to int) float64{(*replica).phiInt, (*replica).variance} {
+	// A large population shows every drift, so one that cannot matter is let pass.
+	drifts := func(quantity func(r *replica, from, to int) float64, slack float64) bool {
 		drift := across(e.members, func(r *replica) float64 { return quantity(r, n/2, n) - quantity(r, n/4, n/2) })
-		if math.Abs(drift.Value) > errors*drift.Err+rs.Tie {
-			return fmt.Sprintf("the population was still drifting after %d generations", n)
-		}
+		return math.Abs(drift.Value) > errors*drift.Err+slack
+	}
+	if drifts((*replica).phiInt, e.Precision/2) || drifts((*replica).variance, 0.003*e.members[0].variance(n/2, n)) {
+		return fmt.Sprintf("the population was still drifting after %d generations", n)
 	}
 	return ""
 }
