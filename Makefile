@@ -43,9 +43,9 @@ lint:
 	"$(VENV)/bin/golangci-lint" run
 	go vet -tags long ./...
 	go vet -tags noasm ./...
-	$(PYTHON_IN_VENV) -m ruff check --config docker/pyproject.toml docker fpca/exact/testdata
-	$(PYTHON_IN_VENV) -m ruff format --check --config docker/pyproject.toml docker fpca/exact/testdata
-	$(PYTHON_IN_VENV) -m mypy --config-file docker/pyproject.toml docker/runner docker/delivery docker/*.py fpca/exact/testdata/ganak.py
+	$(PYTHON_IN_VENV) -m ruff check --config docker/pyproject.toml docker fpca/exact/testdata fpca/bp/testdata
+	$(PYTHON_IN_VENV) -m ruff format --check --config docker/pyproject.toml docker fpca/exact/testdata fpca/bp/testdata
+	$(PYTHON_IN_VENV) -m mypy --config-file docker/pyproject.toml docker/runner docker/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py
 
 # The second run takes the portable twins of the vector kernels.
 test-go:
