@@ -82,9 +82,14 @@ func Figure2(curve *fpca.ComplexityCurve) Comparisons {
 		phiS = &curve.Static.Phi
 	}
 	printed := printedAt(curve.Rule, curve.Settings.Mu)
+	atOne := func(what string, ours *fpca.Estimate, column string) Comparison {
+		return near(what, ours, printed, column, clusterTolerance).explainedIf(
+			ours != nil && math.Abs(ours.Value-printed.number(column)) <= clusterTolerance+2*min(ours.Err, clusterError),
+			"one point of the curve is too rough to tell; Classify gives this number more precisely.")
+	}
 	cs := Comparisons{
-		near("Internal free entropy at m = 1", phiInt, printed, "phi_int", clusterTolerance),
-		near("Complexity at m = 1", sigma, printed, "sigma", clusterTolerance),
+		atOne("Internal free entropy at m = 1", phiInt, "phi_int"),
+		atOne("Complexity at m = 1", sigma, "sigma"),
 		near("Free entropy where Σ = 0", phiS, printed, "phi_s", staticTolerance),
 	}
 	for i, c := range cs {

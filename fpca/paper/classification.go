@@ -161,8 +161,8 @@ var disputed = map[fpca.Rule]struct {
 	why    string
 }{
 	"10+0": {0.1422, "reconstruction, the paper's own reweighted population, and a count on graphs that uses no population " +
-		"all give φ_{int} = 0.1422, and Σ follows from it. We do not know why the paper's value is higher."},
-	"-+10": {0.0804, "reconstruction and the paper's own reweighted population both give φ_{int} = 0.0804, " +
+		"all give a φ_{int} near 0.142, and Σ follows from it. We do not know why the paper's value is higher."},
+	"-+10": {0.0804, "reconstruction and the paper's own reweighted population both give a φ_{int} near 0.080, " +
 		"and Σ follows from it. We do not know why the paper's value is higher."},
 }
 

@@ -90,11 +90,13 @@ func TestWhatThePaperHasNot(t *testing.T) {
 }
 
 func TestFigure2(t *testing.T) {
-	for phiS, want := range map[float64]Verdict{0.0446: Agrees, 0.04477: Unexplained} {
+	for ours, want := range map[[2]float64]Verdict{
+		{0.049, 0.0446}: Agrees, {0.049, 0.04477}: Unexplained, {0.0503, 0.0446}: Explained, {0.051, 0.0446}: Unexplained,
+	} {
 		curve := &fpca.ComplexityCurve{
 			Rule:   "+-00",
-			Rows:   []rsb.Point{{M: 1, Clustered: true, PhiInt: fpca.Estimate{Value: 0.049}, Sigma: fpca.Estimate{Value: -0.004}}},
-			Static: &rsb.Static{Phi: fpca.Estimate{Value: phiS}},
+			Rows:   []rsb.Point{{M: 1, Clustered: true, PhiInt: fpca.Estimate{Value: ours[0], Err: 0.0003}, Sigma: fpca.Estimate{Value: -0.004}}},
+			Static: &rsb.Static{Phi: fpca.Estimate{Value: ours[1]}},
 		}
 		if cs := Figure2(curve); cs.Verdict() != want {
 			t.Errorf("want %q:\n%s", want, cs)
