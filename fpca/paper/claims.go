@@ -100,3 +100,18 @@ func Figure2(curve *fpca.ComplexityCurve) Comparisons {
 	// Values of m that the user chose need not reach m = 1, or the zero.
 	return slices.DeleteFunc(cs, func(c Comparison) bool { return len(curve.Settings.Parisi) > 0 && c.Ours.String() == "" })
 }
+
+// Unsatisfiable compares searches with Section 6, which finds no solution for
+// the rules of degree 3 that have a negative free entropy.
+func Unsatisfiable(h *fpca.Hardness) Comparisons {
+	var rules, unsolved int
+	for _, s := range h.Searches {
+		if printedAt(s.Rule, 0)["solutions"] != string(fpca.NoSolutions) {
+			continue
+		}
+		if rules++; s.Solved() == 0 {
+			unsolved++
+		}
+	}
+	return Comparisons{compareAll("Reinforcement finds no solution", unsolved, rules)}
+}

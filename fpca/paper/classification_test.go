@@ -104,6 +104,18 @@ func TestFigure2(t *testing.T) {
 	}
 }
 
+func TestUnsatisfiable(t *testing.T) {
+	for solved, want := range map[bool]Verdict{false: Agrees, true: Unexplained} {
+		h := &fpca.Hardness{Searches: []*fpca.Search{
+			{Rule: "-010", Rows: []fpca.SearchRow{{Solved: solved}}},
+			{Rule: "1000", Rows: []fpca.SearchRow{{Solved: true}}},
+		}}
+		if cs := Unsatisfiable(h); cs.Verdict() != want {
+			t.Errorf("want %q:\n%s", want, cs)
+		}
+	}
+}
+
 func TestAppendices(t *testing.T) {
 	if cs, err := RuleCounts(); err != nil || cs.Verdict() != Agrees {
 		t.Error(cs, err)
