@@ -57,7 +57,7 @@ func TestVerdicts(t *testing.T) {
 		}
 		for name, spoil := range map[string]func(*fpca.ClassRow){
 			"class":       func(r *fpca.ClassRow) { r.Solutions = fpca.LocallyContradictory },
-			"phase":       func(r *fpca.ClassRow) { r.Phase = fpca.RSStar },
+			"phase":       func(r *fpca.ClassRow) { r.Phase = fpca.S1RSB },
 			"φ_RS":        func(r *fpca.ClassRow) { r.FixedPoints[0].Phi += 0.00011 },
 			"φ_int":       func(r *fpca.ClassRow) { r.Clusters.PhiInt.Value += 0.0015 },
 			"Σ":           func(r *fpca.ClassRow) { r.Clusters.Sigma.Value += 0.0015 },
