@@ -13,7 +13,7 @@ import (
 // BenchmarkRepair asks which half of Steering matters. It reports the violated
 // nodes that each start leaves, and what a focused walk or Repair makes of them.
 func BenchmarkRepair(b *testing.B) {
-	const nodes, sweeps = 20_000, 5000
+	const nodes, sweeps = 10_000, 2500
 	for _, name := range []string{"1+-0", "-0+-0"} {
 		for _, start := range []Method{Annealing, Reinforcement, Steering} {
 			b.Run(fmt.Sprintf("%s/%s", name, start), func(b *testing.B) {
