@@ -45,7 +45,8 @@ func ParseGraph(text string, options ReadOptions) (*GraphFile, error) {
 func readGraph(r io.Reader, options ReadOptions) (*GraphFile, error) {
 	buffered := bufio.NewReader(r)
 	head, _ := buffered.Peek(128) // A failure shows again below.
-	if bytes.HasPrefix(bytes.TrimLeft(head, "\ufeff \t\r\n"), []byte("{")) && bytes.Contains(head, []byte(`"`+savedFormat+`"`)) {
+	head = input.UTF8(head)
+	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) && bytes.Contains(head, []byte(`"`+savedFormat+`"`)) {
 		data, err := io.ReadAll(buffered)
 		if err != nil {
 			return nil, err
@@ -54,7 +55,11 @@ func readGraph(r io.Reader, options ReadOptions) (*GraphFile, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &GraphFile{g, graph.Report{Format: savedFormat, Encoding: "utf-8"}}, nil
+		report := graph.Report{Format: savedFormat, Encoding: "utf-8"}
+		if bytes.Contains(data, []byte{0}) { // JSON has no zero byte in UTF-8.
+			report.Encoding = "utf-16"
+		}
+		return &GraphFile{g, report}, nil
 	}
 	g, report, err := graph.Read(buffered, options)
 	if err != nil {

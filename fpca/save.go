@@ -72,7 +72,7 @@ func decodeSaved[T any](data []byte) (*T, error) {
 	if err != nil {
 		return nil, err
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff")) // Some editors add it.
+	data = input.UTF8(data)
 	var file savedFile
 	err = json.Unmarshal(data, &file)
 	syntax, broken := errors.AsType[*json.SyntaxError](err)

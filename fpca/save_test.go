@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
@@ -97,6 +99,20 @@ func TestSavedGraphIsAGraphFile(t *testing.T) {
 	file := Must(ReadGraph(filepath.Join(savedV1, "graph.json"), ReadOptions{}))
 	if file.Summary() != "5 nodes and 3 edges (fixedpoints, utf-8)" || file.Graph.Name(3) != "Zoé <b>" {
 		t.Error(file)
+	}
+}
+
+func TestSavedFilesReadAsUTF16(t *testing.T) {
+	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
+		encoder := unicode.UTF16(order, unicode.UseBOM).NewEncoder()
+		text := Must(encoder.Bytes(Must(os.ReadFile(filepath.Join(savedV1, "graph.json")))))
+		if file := Must(ParseGraph(string(text), ReadOptions{})); file.Graph.Name(3) != "Zoé <b>" || file.Report.Encoding != "utf-16" {
+			t.Error(file)
+		}
+		var states Configuration
+		if err := states.UnmarshalText(Must(encoder.Bytes([]byte("0\r\n1\r\n")))); err != nil || string(states) != "\x00\x01" {
+			t.Errorf("got the states %v, %v", states, err)
+		}
 	}
 }
 

@@ -29,15 +29,15 @@ func (c Configuration) MarshalText() ([]byte, error) {
 	return text, nil
 }
 
-// UnmarshalText implements encoding.TextUnmarshaler. It skips white space and a
-// byte-order mark, so it also reads a file with one state a line.
+// UnmarshalText implements encoding.TextUnmarshaler. It skips white space and
+// follows a byte-order mark, so it also reads a file with one state a line.
 func (c *Configuration) UnmarshalText(text []byte) error {
 	var states Configuration
-	for _, r := range string(text) {
+	for _, r := range string(input.UTF8(text)) {
 		switch {
 		case r == '0' || r == '1':
 			states = append(states, uint8(r-'0'))
-		case !unicode.IsSpace(r) && r != '\ufeff':
+		case !unicode.IsSpace(r):
 			return input.Errorf("node %d is in state %q: a state is 0 or 1", len(states), r)
 		}
 	}

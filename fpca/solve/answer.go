@@ -8,9 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -31,8 +28,7 @@ const maxAnswerLine = 256 << 20
 // file ("SAT", then the literals), and the literals alone.
 func ReadAnswer(r io.Reader, g *graph.Graph, p rule.Problem) ([]uint8, error) {
 	a := answer{states: make([]uint8, g.Nodes()), given: make([]bool, g.Nodes())}
-	// PowerShell's > writes UTF-16.
-	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	lines := bufio.NewScanner(input.UTF8Reader(r))
 	lines.Buffer(nil, maxAnswerLine)
 	for number := 1; lines.Scan() && !a.ended; number++ {
 		for line := range strings.SplitSeq(lines.Text(), "\r") {

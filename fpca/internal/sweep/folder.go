@@ -113,7 +113,7 @@ func Open(dir string) (*Folder, error) {
 		return nil, input.Errorf("%s is not a sweep's folder (%v): name the folder that --out was given", dir, err)
 	}
 	f := new(Folder)
-	err = json.Unmarshal(data, &f.Plan)
+	err = json.Unmarshal(input.UTF8(data), &f.Plan)
 	if f.Format > format {
 		return nil, input.Errorf("%s has format %d, and this version reads format %d: upgrade fpca", path, f.Format, format)
 	}
