@@ -114,7 +114,7 @@ func ExampleProblem_Step() {
 	states := []uint8{1, 0, 0, 0}
 	for range 2 {
 		states, _ = Rule("100").Problem().Step(ring, states)
-		fmt.Println(states)
+		fmt.Printf("%d\n", states)
 	}
 	// Output:
 	// [1 0 1 0]

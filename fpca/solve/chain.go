@@ -62,7 +62,7 @@ func (c *chains) search(node int32, excess, size int, budget int64) (end int32, 
 	c.links = append(c.links[:0], link{opened: 1, open: [maxExcess + 1]int32{node}})
 	c.byCost = append(c.byCost[:0], []int32{0})
 	c.seen = make(map[uint64]struct{})
-	level := 1 // the chains so far that keep the number
+	level := 1                                    // the chains so far that keep the number
 	for cost := 0; cost < len(c.byCost); cost++ { //nolint:intrange // The loop lengthens byCost.
 		for _, parent := range c.byCost[cost] {
 			if len(c.links) >= size || c.steps >= budget {

@@ -59,7 +59,7 @@ func startCluster(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dir, err := os.MkdirTemp("", "slurm") // Short, as a socket's path must be.
+	dir, err := os.MkdirTemp("", "slurm") //nolint:usetesting // Short, as a socket's path must be.
 	if err != nil {
 		t.Fatal(err)
 	}
