@@ -15,7 +15,7 @@ import (
 )
 
 // propagateVersion is raised whenever the same settings come to give another row.
-const propagateVersion = 1
+const propagateVersion = 2
 
 // PropagateSettings holds the parameters of Propagate. The zero value works.
 type PropagateSettings struct {

@@ -8,13 +8,11 @@
 package bp
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
-	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
@@ -36,7 +34,7 @@ const (
 
 // Bytes returns the memory that a call needs at most for a graph of the given
 // numbers of nodes and edges, the graph included.
-func Bytes(nodes, edges float64) float64 { return 2*41*edges + 20*nodes }
+func Bytes(nodes, edges float64) float64 { return 2*41*edges + 24*nodes }
 
 // layout sorts a graph's nodes by degree and numbers its directed edges in that
 // order. A node's place in the order is its position.
@@ -56,16 +54,7 @@ func newLayout(g *graph.Graph, p rule.Problem) (*layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{graph: g, rules: rules}
-	if _, regular := g.Regular(); !regular {
-		l.order = make([]int32, g.Nodes())
-		for i := range l.order {
-			l.order[i] = int32(i)
-		}
-		slices.SortFunc(l.order, func(i, j int32) int {
-			return cmp.Or(g.Degree(int(i))-g.Degree(int(j)), int(i-j))
-		})
-	}
+	l := &layout{graph: g, rules: rules, order: sweepOrder(g)}
 	for l.alone < g.Nodes() && l.degree(l.alone) == 0 {
 		l.alone++
 	}
