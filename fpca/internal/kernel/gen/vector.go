@@ -91,8 +91,10 @@ func storeMessage(m operand.Mem, x message) {
 func gather(at func(lane int) operand.Mem) message {
 	var rows message
 	for l := range rows {
+		// After a load into the lower half, avo would take the upper to be in use
+		// since the function began, and spill over into AVX-512's registers.
 		row := asm.YMM()
-		asm.VMOVUPS(at(l), row.AsX())
+		asm.VBROADCASTF128(at(l), row)
 		asm.VINSERTF128(operand.U8(1), at(l+4), row, row)
 		rows[l] = row
 	}
