@@ -20,9 +20,9 @@ const defaultTasks = 100
 
 // slurmFlags holds --slurm and the flags that go with it.
 type slurmFlags struct {
-	use, detach    bool
-	tasks, retries int
-	options        []string // For sbatch.
+	use, detach     bool
+	tasks, resubmit int
+	options         []string // For sbatch.
 }
 
 func (f *slurmFlags) register(cmd *cobra.Command) {
@@ -48,7 +48,7 @@ func (f *slurmFlags) register(cmd *cobra.Command) {
 		return nil
 	})
 	positiveInt(group, &f.tasks, "tasks", "the largest `number` of tasks in the array (default 100)")
-	flags.IntVar(&f.retries, "retries", 0, "submit failed units again up to this `number` of times")
+	flags.IntVar(&f.resubmit, "resubmit", 0, "submit failed units again up to this `number` of times")
 	flags.BoolVar(&f.detach, "detach", false, "return once the array is queued")
 
 	cmd.Flags().BoolVar(&f.use, "slurm", false, "run the units as a Slurm job array; the nodes must share --out and this program")
@@ -59,10 +59,10 @@ func (f *slurmFlags) register(cmd *cobra.Command) {
 				err = input.Errorf("--%s is for a cluster: add --slurm, or leave it out", flag.Name)
 			}
 		})
-		if f.detach && f.retries > 0 {
-			err = input.Errorf("--retries has to wait for the jobs: leave out --detach, or repeat the command later")
+		if f.detach && f.resubmit > 0 {
+			err = input.Errorf("--resubmit has to wait for the jobs: leave out --detach, or repeat the command later")
 		}
-		return cmp.Or(err, input.Count("--retries", f.retries, 0, 100))
+		return cmp.Or(err, input.Count("--resubmit", f.resubmit, 0, 100))
 	}
 }
 
@@ -79,7 +79,7 @@ func (f *slurmFlags) run(cmd *cobra.Command, dir string) error {
 	defer bar.Close()
 	err = folder.RunArray(cmd.Context(), sweep.Array{
 		Worker:  []string{self, "sweep", "task"},
-		Options: f.options, Tasks: cmp.Or(f.tasks, defaultTasks), Retries: f.retries, Detach: f.detach,
+		Options: f.options, Tasks: cmp.Or(f.tasks, defaultTasks), Retries: f.resubmit, Detach: f.detach,
 		Progress: bar.Update,
 		Logf:     func(format string, args ...any) { cmd.PrintErrf(format+"\n", args...) },
 	})

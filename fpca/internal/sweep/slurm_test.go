@@ -149,7 +149,7 @@ func TestSlurm(t *testing.T) {
 
 		start(t, append(args, "--detach")...).ends(t, 0, "1 unit in 1 task")
 		start(t, append(args, "--detach")...).ends(t, 0, "still working", "4 of 5 units")
-		follower := start(t, append(args, "--retries", "1")...)
+		follower := start(t, append(args, "--resubmit", "1")...)
 		eventually(t, "the job is followed", func() bool { return strings.Contains(follower.said(), "still working") })
 		ask(t, "scancel", ask(t, "squeue", "--noheader", "--format=%F"))
 		eventually(t, "its unit is submitted again", func() bool { return strings.Contains(follower.said(), "Submitted") })
