@@ -14,7 +14,7 @@ import (
 )
 
 // reinforceVersion is raised whenever the same settings come to give another row.
-const reinforceVersion = 3
+const reinforceVersion = 4
 
 // ReinforceSettings holds the parameters of Reinforce. The zero value works.
 type ReinforceSettings struct {

@@ -134,6 +134,12 @@ func newReinforcer(n *network, s SearchSettings) *reinforcer {
 // run goes through the values of π, and then the retries.
 func (r *reinforcer) run(ctx context.Context) error {
 	s := r.settings
+	// The last violations can rest for a thousand iterations and then vanish, so
+	// a try that came close goes on as in the paper.
+	patience := max(fewViolated, len(r.Marks)/1000)
+	if s.Exhaustive {
+		patience = math.MaxInt
+	}
 	for i, pi := range s.Pis {
 		if r.done() || !s.Exhaustive && pastBest(r.Tries, Try{Pi: r.Pi, Violated: r.Violated}, pi) {
 			break
@@ -146,16 +152,17 @@ func (r *reinforcer) run(ctx context.Context) error {
 				repeats++
 			}
 		}
-		if err := r.try(ctx, pi, seed.Rand(s.Seed, "reinforce", pi, repeats)); err != nil {
+		if err := r.try(ctx, pi, seed.Rand(s.Seed, "reinforce", pi, repeats), patience); err != nil {
 			return err
 		}
 	}
 	for i := 0; i < s.Retries && !r.done() && r.Violated <= fewViolated; i++ {
-		// The three best tries so far take turns, each moved by up to 0.01.
+		// The three best tries so far take turns, each moved by up to 0.01. Retries
+		// are given up early, since a fresh one takes their place.
 		ranked := slices.SortedStableFunc(slices.Values(r.Tries), func(a, b Try) int { return a.Violated - b.Violated })
 		rng := seed.Rand(s.Seed, "retry", i)
 		pi := (math.Round(1000*ranked[i%min(len(ranked), 3)].Pi) + float64(rng.IntN(21)-10)) / 1000
-		if err := r.try(ctx, min(max(pi, 0), 0.5), rng); err != nil {
+		if err := r.try(ctx, min(max(pi, 0), 0.5), rng, 0); err != nil {
 			return err
 		}
 	}
@@ -165,8 +172,9 @@ func (r *reinforcer) run(ctx context.Context) error {
 // done reports whether no better configuration exists.
 func (r *reinforcer) done() bool { return r.Violated == r.hopeless }
 
-// try runs Algorithm 1 once.
-func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand) error {
+// try runs Algorithm 1 once. It is not given up for stalling once it has seen at
+// most patience violated nodes.
+func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, patience int) error {
 	s := r.settings
 	if err := r.randomize(ctx, rng.Uint64(), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
 		return err
@@ -191,7 +199,7 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand) error 
 			r.Violated = violated
 			copy(r.best, r.Marks)
 		}
-		if stop, err = r.verdict(ctx, &w, step); err != nil {
+		if stop, err = r.verdict(ctx, &w, step, patience); err != nil {
 			return err
 		}
 		if t%64 == 0 {
@@ -207,16 +215,14 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand) error 
 }
 
 // verdict returns why the try ends now, or "" if it goes on.
-func (r *reinforcer) verdict(ctx context.Context, w *watch, step kernel.Step) (Stop, error) {
+func (r *reinforcer) verdict(ctx context.Context, w *watch, step kernel.Step, patience int) (Stop, error) {
 	s := r.settings
-	// A try that came close is given up only if fresh ones will take its place.
-	patient := s.Exhaustive || s.Retries == 0 && w.fewest <= fewViolated
 	switch {
 	case w.fewest == 0:
 		return Solved, nil
 	case w.iterations() == s.MaxIterations:
 		return Exhausted, nil
-	case !patient && w.stalled():
+	case w.fewest > patience && w.stalled():
 		return Stalled, nil
 	case !w.still():
 		return "", nil

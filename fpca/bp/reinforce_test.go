@@ -76,6 +76,17 @@ func TestExhaustiveScheduleDropsNothing(t *testing.T) {
 	}
 }
 
+func TestNearMissesGoOnAsInThePaper(t *testing.T) {
+	g, s := regular(t, 20_000, 3), DefaultSearchSettings()
+	s.Pis, s.MaxIterations, s.Retries = []float64{0.36, 0.35}, 4000, 1
+	quick := checkSearch(t, g, "1+-0", s)
+	s.Exhaustive, s.Retries = true, 0
+	full := checkSearch(t, g, "1+-0", s)
+	if full.Violated > 20 || !slices.Equal(quick.Tries[:len(full.Tries)], full.Tries) {
+		t.Errorf("the default took %+v\nand the exhaustive schedule %+v", quick.Tries, full.Tries)
+	}
+}
+
 func TestReinforceRefusesBadSettings(t *testing.T) {
 	for i, spoil := range []func(*SearchSettings){
 		func(s *SearchSettings) { s.Pis = nil },
