@@ -14,7 +14,7 @@ import (
 )
 
 // reinforceVersion is raised whenever the same settings come to give another row.
-const reinforceVersion = 4
+const reinforceVersion = 5
 
 // ReinforceSettings holds the parameters of Reinforce. The zero value works.
 type ReinforceSettings struct {
@@ -33,7 +33,7 @@ type ReinforceSettings struct {
 	// most 10 nodes are left violated. If zero, it is 16 unless Pis or Exhaustive is set.
 	Retries int `json:"retries"`
 	// Exhaustive follows the paper's schedule. Otherwise tries that have levelled
-	// off are given up, and so are the values of π past the best.
+	// off are given up, except near the best π, and the values far past it are skipped.
 	Exhaustive    bool     `json:"exhaustive"`
 	MaxIterations int      `json:"max_iterations"` // T, for each try; if zero, 10⁴.
 	Damping       *float64 `json:"damping"`        // ε; if nil, 0.8.

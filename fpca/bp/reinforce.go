@@ -5,12 +5,10 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/kernel"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -131,44 +129,6 @@ func newReinforcer(n *network, s SearchSettings) *reinforcer {
 	return r
 }
 
-// run goes through the values of π, and then the retries.
-func (r *reinforcer) run(ctx context.Context) error {
-	s := r.settings
-	// The last violations can rest for a thousand iterations and then vanish, so
-	// a try that came close goes on as in the paper.
-	patience := max(fewViolated, len(r.Marks)/1000)
-	if s.Exhaustive {
-		patience = math.MaxInt
-	}
-	for i, pi := range s.Pis {
-		if r.done() || !s.Exhaustive && pastBest(r.Tries, Try{Pi: r.Pi, Violated: r.Violated}, pi) {
-			break
-		}
-		// Naming the stream by π, not by its place in the list, makes a try take
-		// the same course under every schedule.
-		repeats := 0
-		for _, earlier := range s.Pis[:i] {
-			if earlier == pi {
-				repeats++
-			}
-		}
-		if err := r.try(ctx, pi, seed.Rand(s.Seed, "reinforce", pi, repeats), patience); err != nil {
-			return err
-		}
-	}
-	for i := 0; i < s.Retries && !r.done() && r.Violated <= fewViolated; i++ {
-		// The three best tries so far take turns, each moved by up to 0.01. Retries
-		// are given up early, since a fresh one takes their place.
-		ranked := slices.SortedStableFunc(slices.Values(r.Tries), func(a, b Try) int { return a.Violated - b.Violated })
-		rng := seed.Rand(s.Seed, "retry", i)
-		pi := (math.Round(1000*ranked[i%min(len(ranked), 3)].Pi) + float64(rng.IntN(21)-10)) / 1000
-		if err := r.try(ctx, min(max(pi, 0), 0.5), rng, 0); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // done reports whether no better configuration exists.
 func (r *reinforcer) done() bool { return r.Violated == r.hopeless }
 
@@ -203,7 +163,7 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, patien
 			return err
 		}
 		if t%64 == 0 {
-			report(s.Progress, len(r.Tries), len(s.Pis)+s.Retries)
+			report(s.Progress, len(r.Tries), max(len(s.Pis)+s.Retries, len(r.Tries)+1))
 		}
 	}
 	if r.Violated < before {

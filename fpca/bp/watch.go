@@ -51,12 +51,3 @@ func (w *watch) stalled() bool {
 	recent := slices.Sorted(slices.Values(w.trace[t/2:]))
 	return 100*recent[0] > 85*recent[len(recent)/2]
 }
-
-// pastBest reports whether π and the last three tries all lie below the best
-// try's π, and those three ended far worse than it. A stronger bias only
-// freezes more violations in.
-func pastBest(tries []Try, best Try, pi float64) bool {
-	return len(tries) >= 3 && pi < best.Pi && !slices.ContainsFunc(tries[len(tries)-3:], func(t Try) bool {
-		return t.Pi >= best.Pi || t.Violated <= 2*best.Violated+fewViolated
-	})
-}
