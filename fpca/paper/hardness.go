@@ -57,13 +57,7 @@ func compareRate(s *fpca.Search) Comparison {
 		explainedIf(more && s.Settings.Nodes < rateNodes,
 			"our graphs are smaller than the paper's, and a hard rule is solved more often on a small graph.").
 		explainedIf(more && (solved-solvedByRetry(s))*rateGraphs <= printed*graphs,
-			"the further successes come from retries near the best π, which the paper does not make.").
-		explainedIf(!more && printed < rateGraphs && nearlySolved(s),
-			"every search ends with under 0.1% of the nodes violated. Why the paper's close that distance more often is not known.")
-}
-
-func nearlySolved(s *fpca.Search) bool {
-	return !slices.ContainsFunc(s.Rows, func(row fpca.SearchRow) bool { return 1000*row.Violated >= s.Settings.Nodes })
+			"the further successes come from retries near the best π, which the paper does not make.")
 }
 
 // solvedByRetry counts the graphs that were solved at a π outside the schedule.

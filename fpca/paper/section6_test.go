@@ -45,8 +45,7 @@ func TestSection6Verdicts(t *testing.T) {
 		{eliminated("--10", fpca.SolveRow{Solved: true}), Unexplained},
 		{tenGraphs("1+-0", fpca.SearchRow{Solved: true, Pi: 0.371}), Explained},
 		{tenGraphs("1+-0", fpca.SearchRow{Solved: true, Pi: 0.375}), Unexplained},
-		{tenGraphs("-0+-0", fpca.SearchRow{Violated: 20}), Explained},
-		{tenGraphs("-0+-0", fpca.SearchRow{Violated: 2000}), Unexplained},
+		{tenGraphs("-0+-0", fpca.SearchRow{Violated: 20}), Unexplained},
 		{tenGraphs("1000", fpca.SearchRow{Violated: 1}), Unexplained},
 	} {
 		if got := c.got.Verdict(); got != c.want {
