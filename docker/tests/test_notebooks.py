@@ -12,6 +12,7 @@ from support import CHECKOUT, NOTEBOOKS, runner
 ALL = sorted(NOTEBOOKS.glob("*.ipynb"))
 MACHINE_PATH = re.compile(r"(?<![\w/+.])(/(home|root|Users|tmp|work|private|var/folders)/|[A-Z]:\\\\Users)")
 UNEXPLAINED = re.compile(r'<span class="b"><span[^>]*>.</span>[^<]*unexplained', re.IGNORECASE)
+INTENDED_WARNING = "the sweep is unfinished"  # The atlas notebook opens one on purpose.
 
 
 def check_outputs(path: Path) -> None:
@@ -30,7 +31,7 @@ def check_outputs(path: Path) -> None:
         assert output.output_type != "error"
         assert output.get("name") != "stderr", output.text
         markup = output.get("data", {}).get("text/html", "")
-        assert 'class="fp-warning' not in markup, markup
+        assert 'class="fp-warning' not in markup or INTENDED_WARNING in markup, markup
         assert not UNEXPLAINED.search(markup), output.data.get("text/plain")
         assert markup.count('class="fp-chart') == markup.count('src="data:image/png')
 
