@@ -20,46 +20,51 @@ sample() {
 	shift 2
 	go test -c -o "$out/test" "$package"
 	for _ in $(seq "$rounds"); do
-		(cd "$package" && "$out/test" -test.run '^$' -test.bench "$pattern" "$@") >>"$results" || { tail "$results" >&2; exit 1; }
+		# Given a list, -test.cpu would run a b.Loop benchmark's first entry on the cores of its last.
+		for n in $cores; do
+			(cd "$package" && "$out/test" -test.run '^$' -test.bench "$pattern" -test.cpu "$n" "$@") >>"$results" ||
+				{ tail "$results" >&2; exit 1; }
+		done
 	done
 }
 
 compare() { "$venv/bin/benchstat" "$@" "$results"; }
 
 for part; do
-	results=$out/$part.txt rounds=${ROUNDS:-6}
+	results=$out/$part.txt rounds=${ROUNDS:-6} cores=1
 	echo "== $part"
 	case $part in *[!a-z]*) ;; *) : >"$results" ;; esac
 	case $part in
 	sweep)
-		sample ./fpca/internal/kernel Sweep -test.cpu 1 -test.benchtime 100ms
+		sample ./fpca/internal/kernel Sweep -test.benchtime 100ms
 		compare -filter .unit:ns/message -row /d,/N -col '/by@(gather sweep)'
 		compare -filter .unit:ns/message -row /d,/N -col '/by@(sweep portable)'
 		;;
 	iteration)
-		sample ./fpca/bp Iteration -test.cpu 1 -test.benchtime 100ms
+		sample ./fpca/bp Iteration -test.benchtime 100ms
 		compare -filter .unit:ns/message -row /d,/N -col /by
 		;;
 	population)
-		sample ./fpca/rsb Update -test.cpu 1 -test.benchtime 100ms
+		sample ./fpca/rsb Update -test.benchtime 100ms
 		compare -filter .unit:ns/update -row /rule -col /by
 		: >"$results"
 		rounds=$(((rounds + 1) / 2))
-		sample ./fpca/rsb InternalEntropy -test.cpu 1 -test.benchtime 1x
+		sample ./fpca/rsb InternalEntropy -test.benchtime 1x
 		compare -row /rule -col /by
 		;;
 	cores)
-		sample ./fpca 'Reinforce|Classify' -test.cpu 1,2 -test.benchtime 1x
-		sample ./fpca/bp 'OneGraph' -test.cpu 1,2 -test.benchtime 1x
+		cores='1 2'
+		sample ./fpca 'Reinforce|Classify' -test.benchtime 1x
+		sample ./fpca/bp 'OneGraph' -test.benchtime 1x
 		compare -col /gomaxprocs
 		;;
 	memory)
-		rounds=1
+		rounds=1 cores=$(getconf _NPROCESSORS_ONLN)
 		sample ./fpca/cmd/fpca PeakMemory -test.benchtime 1x
 		grep '^Benchmark' "$results"
 		;;
 	pgmax)
-		rounds=1
+		rounds=1 cores=$(getconf _NPROCESSORS_ONLN)
 		[ -x "$venv/pgmax/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/pgmax"
 		export FPCA_PGMAX_PYTHON="$venv/pgmax/bin/python"
 		"$FPCA_PGMAX_PYTHON" -m pip --quiet --disable-pip-version-check install -r docker/requirements-pgmax.txt
