@@ -54,7 +54,9 @@ func newLayout(g *graph.Graph, p rule.Problem) (*layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{graph: g, rules: rules, order: sweepOrder(g)}
+	l := &layout{graph: g, rules: rules}
+	l.releaseGarbage()
+	l.order = sweepOrder(g)
 	for l.alone < g.Nodes() && l.degree(l.alone) == 0 {
 		l.alone++
 	}
