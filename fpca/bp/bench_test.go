@@ -45,7 +45,7 @@ func BenchmarkIteration(b *testing.B) {
 	}
 }
 
-// BenchmarkOneGraph is meant for -cpu 1,2.
+// BenchmarkOneGraph is meant to be run with -cpu 1, and again with -cpu 2.
 func BenchmarkOneGraph(b *testing.B) {
 	for _, nodes := range []int{1e5, 1e6} {
 		b.Run(fmt.Sprint("N=", nodes), func(b *testing.B) {
