@@ -26,6 +26,11 @@ stand_in() {
 
 have() { "${buildah[@]}" inspect --type image "$1" >/dev/null 2>&1; }
 
+# go_caches prints where Go keeps its build cache and its modules during a build.
+go_caches() {
+	"${buildah[@]}" run "$("${buildah[@]}" from --pull-never "$golang")" -- /usr/local/go/bin/go env GOCACHE GOMODCACHE
+}
+
 build() {
 	if ! have "$base"; then
 		mmdebstrap --variant=apt bookworm "$scratch/debian.tar"
@@ -38,15 +43,16 @@ build() {
 
 	# Lent for the build alone: this machine's certificates, in a folder that Go
 	# searches, and its Go caches, which only the stage that builds the tools uses.
-	local certificates=/etc/pki/tls/certs/host.crt
+	local certificates=/etc/pki/tls/certs/host.crt caches
+	mapfile -t caches < <(go_caches)
 	printf '[global]\ncert = %s\n' "$certificates" >"$scratch/pip.conf"
 	mkdir -p "$(go env GOCACHE)" "$(go env GOMODCACHE)"
 	"${buildah[@]}" build --layers --pull-never --tag "$image" \
 		--build-arg BASE_IMAGE="$base" --build-arg GO_IMAGE="$golang" \
 		--volume "${SSL_CERT_FILE:-/etc/ssl/certs/ca-certificates.crt}:$certificates:ro" \
 		--volume "$scratch/pip.conf:/etc/pip.conf:ro" \
-		--volume "$(go env GOCACHE):/root/.cache/go-build" \
-		--volume "$(go env GOMODCACHE):/root/go/pkg/mod" \
+		--volume "$(go env GOCACHE):${caches[0]}" \
+		--volume "$(go env GOMODCACHE):${caches[1]}" \
 		"$checkout"
 	if [ -n "$previous" ] && [ "$previous" != "$("${buildah[@]}" images --quiet "$image")" ]; then
 		"${buildah[@]}" rmi "$previous"
