@@ -15,7 +15,7 @@ import (
 
 // solveVersion is raised whenever the same settings come to give another row.
 // Keys also hold reinforceVersion, since Reinforcement is one of the methods.
-const solveVersion = 2
+const solveVersion = 1
 
 // Method is a way to search for a solution.
 type Method = solve.Method
