@@ -19,7 +19,7 @@ WORKDIR /opt/fixedpoints
 FROM base AS tools
 RUN apt-get update -q \
  && DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends python3-venv
-COPY docker/setup.sh docker/unpack_scripts.py docker/requirements.txt docker/requirements-scripts.txt docker/
+COPY docker/setup.sh docker/installer.sh docker/unpack_scripts.py docker/requirements.txt docker/requirements-scripts.txt docker/
 COPY docker/tools docker/tools
 RUN sh docker/setup.sh /opt/tools tools \
  && /opt/tools/bin/python -m compileall -q -j 0 /opt/tools/lib

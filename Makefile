@@ -13,6 +13,7 @@
 
 VENV ?= .venv
 SETUP = sh docker/setup.sh "$(VENV)"
+SETUP_CHECKS = sh .ci/setup.sh "$(VENV)"
 PYTHON_IN_VENV = "$(VENV)/bin/python"
 RUNNER = $(PYTHON_IN_VENV) docker/runner
 
@@ -39,13 +40,14 @@ setup:
 test: lint test-go test-notebooks
 
 lint:
-	@$(SETUP) tools lint test
+	@$(SETUP) tools
+	@$(SETUP_CHECKS) lint test
 	"$(VENV)/bin/golangci-lint" run
 	go vet -tags long ./...
 	go vet -tags noasm ./...
-	$(PYTHON_IN_VENV) -m ruff check --config docker/pyproject.toml docker fpca/exact/testdata fpca/bp/testdata
-	$(PYTHON_IN_VENV) -m ruff format --check --config docker/pyproject.toml docker fpca/exact/testdata fpca/bp/testdata
-	$(PYTHON_IN_VENV) -m mypy --config-file docker/pyproject.toml docker/runner docker/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py
+	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata
+	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata
+	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py
 
 # The second run takes the portable twins of the vector kernels.
 test-go:
@@ -53,15 +55,15 @@ test-go:
 	go test -tags noasm ./fpca/internal/... ./fpca/bp/... ./fpca/rsb/...
 
 test-notebooks: setup
-	@$(SETUP) test
-	$(PYTHON_IN_VENV) -m pytest docker/tests
+	@$(SETUP_CHECKS) test
+	$(PYTHON_IN_VENV) -m pytest .ci/tests
 
 test-image:
-	bash docker/delivery/image.sh
+	bash .ci/delivery/image.sh
 
 test-install: setup
-	bash docker/delivery/install.sh "$(VENV)"
+	bash .ci/delivery/install.sh "$(VENV)"
 
 bench:
-	@$(SETUP) lint
-	@sh docker/bench.sh "$(VENV)" $(PARTS)
+	@$(SETUP_CHECKS) lint
+	@sh .ci/bench.sh "$(VENV)" $(PARTS)

@@ -8,10 +8,10 @@ image=localhost/fixedpoints-test
 options=()
 if [ "${BUILDER:-}" != buildah ] && docker info >/dev/null 2>&1; then
 	echo "Testing the image with Docker"
-	. "$checkout/docker/delivery/docker.sh"
+	. "$checkout/.ci/delivery/docker.sh"
 elif [ "$(id -u)" = 0 ] && hash buildah mmdebstrap unshare ip 2>/dev/null; then
 	echo "Testing the image with buildah, on stand-in base images"
-	. "$checkout/docker/delivery/buildah.sh"
+	. "$checkout/.ci/delivery/buildah.sh"
 else
 	skip "the image test needs a Docker engine, or else root, buildah, mmdebstrap and iproute2"
 fi
@@ -29,7 +29,7 @@ tour() {
 
 # The probe starts the entrypoint again, inside the container, to watch it from there.
 lab() {
-	run python - "$(setting Entrypoint)" "$(setting Cmd)" "$(setting Healthcheck)" <"$checkout/docker/delivery/probe_lab.py"
+	run python - "$(setting Entrypoint)" "$(setting Cmd)" "$(setting Healthcheck)" <"$checkout/.ci/delivery/probe_lab.py"
 }
 
 edits_survive() {

@@ -6,7 +6,7 @@ set -euo pipefail
 . "$(dirname "$0")/common.sh"
 
 tools=$(cd "$1" && pwd)
-helper=("$tools/bin/python" "$checkout/docker/delivery/install_helper.py")
+helper=("$tools/bin/python" "$checkout/.ci/delivery/install_helper.py")
 module=github.com/fixedpoints/fixedpoints
 clone="$scratch/my clone"
 

@@ -67,7 +67,7 @@ for part; do
 		rounds=1 cores=$(getconf _NPROCESSORS_ONLN)
 		[ -x "$venv/pgmax/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/pgmax"
 		export FPCA_PGMAX_PYTHON="$venv/pgmax/bin/python"
-		"$FPCA_PGMAX_PYTHON" -m pip --quiet --disable-pip-version-check install -r docker/requirements-pgmax.txt
+		"$FPCA_PGMAX_PYTHON" -m pip --quiet --disable-pip-version-check install -r .ci/requirements-pgmax.txt
 		sample ./fpca/bp PGMax
 		grep '^Benchmark' "$results"
 		;;
