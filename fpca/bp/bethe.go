@@ -8,8 +8,8 @@ import (
 )
 
 // field weighs each node by e^strength when its state is not its mark. With all
-// marks 0 the strength is the chemical potential μ; with a solution as the
-// marks it is κ.
+// marks 0 the strength is the chemical potential μ of eq. (30); with a solution
+// as the marks it is the κ of eq. (29).
 type field struct {
 	strength float64
 	marks    []uint8 // by node; nil for all 0
@@ -36,8 +36,8 @@ func (f field) step(mode kernel.Mode, damping float64) *kernel.Step {
 
 // observables are sums over nodes.
 type observables struct {
-	logZ float64 // Σ_i ln Z^i − Σ_ij ln Z^ij
-	away float64 // Σ_i P(s_i ≠ mark_i)
+	logZ float64 // Σ_i ln Z^i − Σ_ij ln Z^ij, eq. (7)
+	away float64 // Σ_i P(s_i ≠ mark_i), eq. (43) for the density and (68) for the distance
 }
 
 // logProduct accumulates Σ ln x as a product, which spares most logarithms.
@@ -53,7 +53,8 @@ func (p *logProduct) mul(x float64, exp int) {
 
 func (p *logProduct) log() float64 { return math.Log(p.frac) + math.Ln2*float64(p.exp) }
 
-// observe returns the Bethe estimates from the current messages:
+// observe returns the Bethe estimates from the current messages. With the
+// weights w of the field, eqs. (8) and (9), or (65) and (66) of Appendix E, read
 //
 //	Z^i  = Σ_s w_i(s) Σ_{s_k} f(s, Σ_k s_k) Π_k w_k(s_k) ψ[k→i](s_k, s)
 //	Z^ij = Σ_{s,t} w_i(s) ψ[i→j](s, t) w_j(t) ψ[j→i](t, s)

@@ -20,7 +20,7 @@ type LocalSettings struct {
 	Distances         []float64 // The shares d* of nodes that differ from the solution, each strictly between 0 and 1.
 	Damping           float64   // ε, the share of the old message that an update keeps.
 	Kappa             float64   // Where κ starts.
-	Gamma             float64   // γ in the paper's κ ← κ + γ(d* − d); 0 steers κ by the log-odds of d instead.
+	Gamma             float64   // γ in κ ← κ + γ(d* − d) of Appendix E; 0 steers κ by the log-odds of d instead.
 	KappaEvery        int       // t_κ, the iterations from one change of κ to the next.
 	Tolerance         float64   // On the mean L1 distance between a message and its undamped update.
 	DistanceTolerance float64   // On |d − d*|, relative to the smaller of d* and 1 − d*.
@@ -59,7 +59,7 @@ const maxKappa = 20
 // LocalPoint is the local entropy at one distance.
 type LocalPoint struct {
 	Distance   float64
-	Entropy    float64 // s = φ − κd; it means nothing unless Converged.
+	Entropy    float64 // s = φ − κd, eq. (70); it means nothing unless Converged.
 	Kappa      float64
 	Iterations int
 	Converged  bool
@@ -72,8 +72,8 @@ type Profile struct {
 }
 
 // LocalEntropy estimates the entropy of the solutions at given distances from
-// one solution, by the paper's Algorithm 2: BP weighs each differing node by
-// e^κ, while κ is steered to meet the distance.
+// one solution, by Algorithm 2 of Appendix E: BP weighs each differing node by
+// e^κ, eq. (63), while κ is steered to meet the distance.
 //
 // It starts at the peak and works outward on both sides, each distance from the
 // messages and κ of the one before.
@@ -88,7 +88,7 @@ func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution 
 	if err := CheckSolution(g, p, solution); err != nil {
 		return nil, err
 	}
-	w := walker{network: n, settings: s, field: field{marks: solution}}
+	w := distanceScan{network: n, settings: s, field: field{marks: solution}}
 	profile := &Profile{}
 	for _, d := range slices.Compact(slices.Sorted(slices.Values(s.Distances))) {
 		profile.Points = append(profile.Points, LocalPoint{Distance: d})
@@ -105,20 +105,20 @@ func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution 
 	return profile, nil
 }
 
-// walker carries messages and κ from one distance to the next.
-type walker struct {
+// distanceScan carries messages and κ from one distance to the next.
+type distanceScan struct {
 	*network
 	settings LocalSettings
 	field    field
 	done     int // distances
 }
 
-func (w *walker) restart(ctx context.Context) error {
+func (w *distanceScan) restart(ctx context.Context) error {
 	return w.randomize(ctx, seed.Derive(w.settings.Seed, "local entropy"), w.field.mark)
 }
 
 // peak runs BP from random messages at κ = 0.
-func (w *walker) peak(ctx context.Context) (LocalPoint, error) {
+func (w *distanceScan) peak(ctx context.Context) (LocalPoint, error) {
 	s := w.settings
 	w.field.strength = 0
 	if err := w.restart(ctx); err != nil {
@@ -134,7 +134,7 @@ func (w *walker) peak(ctx context.Context) (LocalPoint, error) {
 }
 
 // walk fills in the points on one side of the peak, from the peak outward.
-func (w *walker) walk(ctx context.Context, profile *Profile, side int) error {
+func (w *distanceScan) walk(ctx context.Context, profile *Profile, side int) error {
 	above := sort.Search(len(profile.Points), func(i int) bool { return profile.Points[i].Distance >= profile.Peak.Distance })
 	w.field.strength = w.settings.Kappa
 	for i := above + min(side, 0); 0 <= i && i < len(profile.Points); i += side {
@@ -153,7 +153,7 @@ func (w *walker) walk(ctx context.Context, profile *Profile, side int) error {
 
 // reach fills in a point. If it fails, the next starts from random messages and
 // the last κ that worked.
-func (w *walker) reach(ctx context.Context, point *LocalPoint) error {
+func (w *distanceScan) reach(ctx context.Context, point *LocalPoint) error {
 	start := w.field.strength
 	if err := w.steer(ctx, point); err != nil {
 		return err
@@ -171,7 +171,7 @@ func (w *walker) reach(ctx context.Context, point *LocalPoint) error {
 
 // steer iterates until both tolerances are met, T is reached, or κ has run to
 // its bound because no solutions lie at the distance.
-func (w *walker) steer(ctx context.Context, point *LocalPoint) error {
+func (w *distanceScan) steer(ctx context.Context, point *LocalPoint) error {
 	s, target := w.settings, point.Distance
 	scale := min(target, 1-target)
 	control := controller{gain: 1}

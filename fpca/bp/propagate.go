@@ -46,15 +46,16 @@ func (s Settings) Check() error {
 
 // Beliefs is what BP estimates on one graph. It is exact on a tree.
 type Beliefs struct {
-	FreeEntropy float64   // φ = (Σ_i ln Z^i − Σ_ij ln Z^ij) / N; −∞ if there is provably no solution.
-	Density     float64   // ρ, the mean of Occupied.
+	FreeEntropy float64   // φ = (Σ_i ln Z^i − Σ_ij ln Z^ij) / N, eq. (7); −∞ if there is provably no solution.
+	Density     float64   // ρ, the mean of Occupied, eq. (43).
 	Occupied    []float64 // P(s_i = 1) by node; nil if FreeEntropy is −∞.
 	Iterations  int
 	Residual    float64 // What Tolerance bounds, at the last iteration.
 	Converged   bool    // If false, the estimates mean nothing.
 }
 
-// Propagate iterates BP from random messages until they stop changing.
+// Propagate iterates BP, eq. (6), from random messages until they stop changing.
+// Appendix B derives it with a chemical potential.
 func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Beliefs, error) {
 	if err := s.Check(); err != nil {
 		return nil, err

@@ -18,7 +18,7 @@ type SearchSettings struct {
 	Pis           []float64 // The values of π to try, in order, each in [0, ½].
 	MaxIterations int       // T, for each try.
 	Damping       float64   // ε, the share of the old message that an update keeps.
-	Gamma         float64   // γ: at iteration t a bias is updated with probability 1 − (1+t)^−γ.
+	Gamma         float64   // γ: at iteration t a bias is updated with probability 1 − (1+t)^−γ, eq. (27).
 	Exhaustive    bool      // As in the paper: skip no π, and give up no try while its messages move.
 	Retries       int       // Fresh tries near the best values of π, made if at most 10 nodes are left violated.
 	Seed          uint64
@@ -83,9 +83,10 @@ type Search struct {
 // Algorithm 1, with one value of π after another until one succeeds.
 //
 // Each node has a preferred state, which its neighbours weigh by 1 − π against
-// π. With a probability that grows over time, it comes to prefer the state that
-// its messages favour. The preferences start at random, and they travel with
-// the messages, so a change acts one iteration later than in the paper.
+// π, eq. (23). With a probability that grows over time, eq. (27), it comes to
+// prefer the state that its messages favour, eq. (24). The preferences start at
+// random, and they travel with the messages, so a change acts one iteration
+// later than in the paper.
 func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSettings) (*Search, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
@@ -110,9 +111,9 @@ func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSett
 type reinforcer struct {
 	*network
 	Search
-	settings SearchSettings
-	best     []uint8 // by position
-	hopeless int     // nodes without neighbours that no state satisfies
+	settings      SearchSettings
+	best          []uint8 // by position
+	unsatisfiable int     // nodes without neighbours that no state satisfies
 }
 
 func newReinforcer(n *network, s SearchSettings) *reinforcer {
@@ -123,18 +124,18 @@ func newReinforcer(n *network, s SearchSettings) *reinforcer {
 		case r.rules[0].Allows(1, 0):
 			r.Marks[pos] = 1
 		case !r.rules[0].Allows(0, 0):
-			r.hopeless++
+			r.unsatisfiable++
 		}
 	}
 	return r
 }
 
 // done reports whether no better configuration exists.
-func (r *reinforcer) done() bool { return r.Violated == r.hopeless }
+func (r *reinforcer) done() bool { return r.Violated == r.unsatisfiable }
 
-// try runs Algorithm 1 once. It is not given up for stalling once it has seen at
-// most patience violated nodes.
-func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, patience int) error {
+// try runs Algorithm 1 once. It is given up for stalling only while its best
+// configuration has more than stallAbove violated nodes.
+func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, stallAbove int) error {
 	s := r.settings
 	if err := r.randomize(ctx, rng.Uint64(), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
 		return err
@@ -142,7 +143,7 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, patien
 	against := float32(pi / (1 - pi))
 	step := kernel.Step{Mode: kernel.Reinforce, Weight: [2][2]float32{{1, against}, {against, 1}}, Damping: float32(s.Damping)}
 
-	var w watch
+	var w violationTrace
 	var stop Stop
 	before := r.Violated
 	for t := 0; stop == ""; t++ {
@@ -153,13 +154,13 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, patien
 			return err
 		}
 		r.Swap()
-		violated := tally.Violated + r.hopeless
+		violated := tally.Violated + r.unsatisfiable
 		w.record(violated)
 		if violated < r.Violated {
 			r.Violated = violated
 			copy(r.best, r.Marks)
 		}
-		if stop, err = r.verdict(ctx, &w, step, patience); err != nil {
+		if stop, err = r.stopReason(ctx, &w, step, stallAbove); err != nil {
 			return err
 		}
 		if t%64 == 0 {
@@ -174,15 +175,15 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, patien
 	return nil
 }
 
-// verdict returns why the try ends now, or "" if it goes on.
-func (r *reinforcer) verdict(ctx context.Context, w *watch, step kernel.Step, patience int) (Stop, error) {
+// stopReason returns why the try ends now, or "" if it goes on.
+func (r *reinforcer) stopReason(ctx context.Context, w *violationTrace, step kernel.Step, stallAbove int) (Stop, error) {
 	s := r.settings
 	switch {
 	case w.fewest == 0:
 		return Solved, nil
 	case w.iterations() == s.MaxIterations:
 		return Exhausted, nil
-	case w.fewest > patience && w.stalled():
+	case w.fewest > stallAbove && w.stalled():
 		return Stalled, nil
 	case !w.still():
 		return "", nil

@@ -10,8 +10,8 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
 )
 
-// endless is the patience of a try that is never given up, as in the paper.
-const endless = math.MaxInt
+// neverStalls lets a try run to its end, as in the paper.
+const neverStalls = math.MaxInt
 
 // run makes tries until one succeeds or the schedule ends.
 func (r *reinforcer) run(ctx context.Context) error {
@@ -29,15 +29,15 @@ func (r *reinforcer) scan(ctx context.Context) error {
 	s := r.settings
 	// The last violations can rest for a thousand iterations and then vanish, so
 	// a try that came close goes on as in the paper.
-	patience := max(fewViolated, len(r.Marks)/1000)
+	stallAbove := max(fewViolated, len(r.Marks)/1000)
 	if s.Exhaustive {
-		patience = endless
+		stallAbove = neverStalls
 	}
 	for i, pi := range s.Pis {
 		if r.done() || !s.Exhaustive && pastBest(r.Tries, Try{Pi: r.Pi, Violated: r.Violated}, pi) {
 			break
 		}
-		if err := r.try(ctx, pi, r.stream(i), patience); err != nil {
+		if err := r.try(ctx, pi, r.stream(i), stallAbove); err != nil {
 			return err
 		}
 	}
@@ -45,7 +45,7 @@ func (r *reinforcer) scan(ctx context.Context) error {
 }
 
 // stream returns the random numbers for the value of π at place i. Naming them by
-// π, not by its place, makes a try take the same course under every schedule.
+// π, not by its place, makes a try run the same way under every schedule.
 func (r *reinforcer) stream(i int) *rand.Rand {
 	s, repeats := r.settings, 0
 	for _, earlier := range s.Pis[:i] {
@@ -71,7 +71,7 @@ func (r *reinforcer) revisit(ctx context.Context) error {
 	for _, i := range places {
 		try := r.Tries[i]
 		if try.Stop == Stalled && !r.done() {
-			if err := r.try(ctx, try.Pi, r.stream(i), endless); err != nil {
+			if err := r.try(ctx, try.Pi, r.stream(i), neverStalls); err != nil {
 				return err
 			}
 		}

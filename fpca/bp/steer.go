@@ -15,9 +15,9 @@ const (
 	steerDamping = 0.5 // with less, the parallel updates oscillate
 	steerEvery   = 4   // iterations between two corrections of the bias
 
-	// The schedule's ends. Some doubt stays, because squeezing out the last of it
+	// The schedule's ends. Some variance stays, because squeezing out the last of it
 	// pins the violations where they are.
-	firstDoubt, lastDoubt = 0.8, 0.025
+	firstVariance, lastVariance = 0.8, 0.025
 
 	// The gains of the controller, which acts on the logarithm of the bias.
 	integralGain     = 0.1
@@ -38,17 +38,27 @@ type Steered struct {
 	States     []uint8 // The best configuration that was seen; a solution if Violated is 0.
 	Violated   int
 	Iterations int
-	Course     []Bearing // At about a hundred even intervals.
+	Course     []Checkpoint // The released name of History.
 }
 
-// Bearing is the state of Steer at one iteration.
-type Bearing struct {
+// History returns the state of the search at about a hundred even intervals.
+func (s *Steered) History() []Checkpoint { return s.Course }
+
+// Checkpoint is the state of Steer at one iteration.
+type Checkpoint struct {
 	Iteration int     `json:"iteration"`
 	Pi        float64 `json:"pi"`
-	Doubt     float64 `json:"doubt"`
+	Doubt     float64 `json:"doubt"` // The released name of Variance.
 }
 
-// Steer is reinforcement in which feedback sets π. It watches the doubt
+// Variance returns the relative variance D that [Steer] defines.
+func (c Checkpoint) Variance() float64 { return c.Doubt }
+
+// Bearing is the released name of [Checkpoint].
+type Bearing = Checkpoint
+
+// Steer is reinforcement, eq. (23), in which feedback sets π; the paper has only
+// fixed values. It measures the relative variance of the nodes' states,
 //
 //	D = Σ_i p_i (1 − p_i) / (N ρ (1 − ρ)),
 //
@@ -70,15 +80,15 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 	if err := n.randomize(ctx, seed.Derive(s.Seed, "steer"), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
 		return nil, err
 	}
-	h := helm{network: n, states: make([]uint8, g.Nodes()), occupied: make([]float32, g.Nodes()), bias: firstBias, integral: firstBias}
+	st := steering{network: n, states: make([]uint8, g.Nodes()), occupied: make([]float32, g.Nodes()), bias: firstBias, integral: firstBias}
 	for pos := range n.alone {
 		if n.rules[0].Allows(1, 0) {
-			h.states[n.node(pos)] = 1
+			st.states[n.node(pos)] = 1
 		}
 	}
 	best := Steered{States: make([]uint8, g.Nodes()), Violated: math.MaxInt}
 	for t := 1; t <= s.Iterations && best.Violated > 0; t++ {
-		step := field{strength: -h.bias}.step(kernel.Plain, steerDamping)
+		step := field{strength: -st.bias}.step(kernel.Plain, steerDamping)
 		if _, err := n.sweep(ctx, step); err != nil {
 			return nil, err
 		}
@@ -88,86 +98,87 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 		if left%steerEvery != 0 {
 			continue
 		}
-		density, doubt, err := h.poll(ctx, &step.Weight)
+		density, variance, err := st.marginals(ctx, &step.Weight)
 		if err != nil {
 			return nil, err
 		}
 		// While all p_i are close to ρ, a threshold of ½ would mark every node alike.
-		if err := h.mark(ctx, float32(0.5+(density-0.5)*doubt)); err != nil {
+		if err := st.mark(ctx, float32(0.5+(density-0.5)*variance)); err != nil {
 			return nil, err
 		}
 		if 100*t >= len(best.Course)*s.Iterations {
-			best.Course = append(best.Course, Bearing{t, 1 / (1 + math.Exp(h.bias)), doubt})
+			best.Course = append(best.Course, Checkpoint{t, 1 / (1 + math.Exp(st.bias)), variance})
 		}
 		rest := float64(left) / float64(s.Iterations)
-		h.correct(doubt - lastDoubt - (firstDoubt-lastDoubt)*rest*rest*rest)
+		st.correct(variance - lastVariance - (firstVariance-lastVariance)*rest*rest*rest)
 		report(s.Progress, t, s.Iterations)
 
 		// Counting violations costs several sweeps, and the best come late.
 		if left%(8*steerEvery) != 0 || left > s.Iterations/2 {
 			continue
 		}
-		violated, err := p.Violated(g, h.states)
+		violated, err := p.Violated(g, st.states)
 		if err != nil {
 			return nil, err
 		}
 		if len(violated) < best.Violated {
 			best.Violated = len(violated)
-			copy(best.States, h.states)
+			copy(best.States, st.states)
 		}
 	}
 	return &best, nil
 }
 
-// helm is a steered search under way.
-type helm struct {
+// steering is a run of Steer under way.
+type steering struct {
 	*network
 	states         []uint8   // the marks, by node
 	occupied       []float32 // by position
 	bias, integral float64
 }
 
-// correct strengthens the bias if there is more doubt than scheduled.
-func (h *helm) correct(excess float64) {
-	h.integral = min(max(h.integral*math.Exp(integralGain*excess), weakestBias), strongestBias)
-	h.bias = min(h.integral*math.Exp(proportionalGain*excess), 2)
+// correct strengthens the bias if there is more variance than scheduled.
+func (st *steering) correct(excess float64) {
+	st.integral = min(max(st.integral*math.Exp(integralGain*excess), weakestBias), strongestBias)
+	st.bias = min(st.integral*math.Exp(proportionalGain*excess), 2)
 }
 
-// poll finds each node's probability to be occupied, and returns their mean and the doubt.
-func (h *helm) poll(ctx context.Context, weight *[2][2]float32) (density, doubt float64, err error) {
-	parts := make([]struct{ occupied, variance float64 }, len(h.spans))
-	err = h.eachSpan(ctx, func(i int, span *kernel.Span) {
+// marginals finds each node's probability to be occupied, and returns their mean
+// and the relative variance D.
+func (st *steering) marginals(ctx context.Context, weight *[2][2]float32) (density, variance float64, err error) {
+	parts := make([]struct{ occupied, variance float64 }, len(st.spans))
+	err = st.eachSpan(ctx, func(i int, span *kernel.Span) {
 		var occupied, variance float64
 		for k, d := 0, span.Rule.Degree(); k < span.Nodes; k++ {
 			e := span.FirstEdge + k*d
-			p := occupancy(&h.Old[e], &h.Old[h.Reverse[e]], weight)
-			h.occupied[span.FirstNode+k] = p
+			p := occupancy(&st.Old[e], &st.Old[st.Reverse[e]], weight)
+			st.occupied[span.FirstNode+k] = p
 			occupied += float64(p)
 			variance += float64(p * (1 - p))
 		}
 		parts[i].occupied, parts[i].variance = occupied, variance
 	})
-	var occupied, variance float64
+	var occupied, sum float64
 	for _, part := range parts {
 		occupied += part.occupied
-		variance += part.variance
+		sum += part.variance
 	}
-	density = occupied / float64(max(len(h.states)-h.alone, 1))
+	density = occupied / float64(max(len(st.states)-st.alone, 1))
 	if most := occupied * (1 - density); most > 0 {
-		doubt = variance / most
+		variance = sum / most
 	}
-	return density, doubt, err
+	return density, variance, err
 }
 
 // mark makes a node prefer to be occupied if its probability exceeds the threshold.
-func (h *helm) mark(ctx context.Context, threshold float32) error {
-	return h.eachSpan(ctx, func(_ int, span *kernel.Span) {
+func (st *steering) mark(ctx context.Context, threshold float32) error {
+	return st.eachSpan(ctx, func(_ int, span *kernel.Span) {
 		for k, d := 0, span.Rule.Degree(); k < span.Nodes; k++ {
-			pos, sent, mark := span.FirstNode+k, h.Old[span.FirstEdge+k*d:][:d], uint32(0)
-			if h.occupied[pos] > threshold {
+			pos, sent, mark := span.FirstNode+k, st.Old[span.FirstEdge+k*d:][:d], uint32(0)
+			if st.occupied[pos] > threshold {
 				mark = 1
 			}
-			h.states[h.node(pos)] = uint8(mark)
+			st.states[st.node(pos)] = uint8(mark)
 			if mark != sent[0].Mark() {
 				for e := range sent {
 					sent[e].SetMark(mark)
@@ -178,7 +189,8 @@ func (h *helm) mark(ctx context.Context, threshold float32) error {
 }
 
 // occupancy returns the probability that a node is occupied, from the two
-// messages on one of its edges: P(s, t) ∝ w_i(s) ψ[i→j](s, t) w_j(t) ψ[j→i](t, s).
+// messages on one of its edges. It is eq. (26) with the weights w of the biases:
+// P(s, t) ∝ w_i(s) ψ[i→j](s, t) w_j(t) ψ[j→i](t, s).
 func occupancy(out, in *kernel.Message, weight *[2][2]float32) float32 {
 	own, other := &weight[out.Mark()], &weight[in.Mark()]
 	bothEmpty := float32(math.Abs(float64(out[0] * in[0]))) // their signs are the marks

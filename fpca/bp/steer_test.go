@@ -34,8 +34,8 @@ func TestSteeringLeavesFewViolations(t *testing.T) {
 			t.Errorf("%s: %d nodes violated", r, s.Violated)
 		}
 		// A quarter of the way, the schedule is at 0.025 + 0.775·(3/4)³.
-		if b := s.Course[25]; b.Iteration != 500 || math.Abs(b.Doubt-0.352) > 0.1 {
-			t.Errorf("%s: off course at %+v", r, b)
+		if b := s.History()[25]; b.Iteration != 500 || math.Abs(b.Variance()-0.352) > 0.1 {
+			t.Errorf("%s: off schedule at %+v", r, b)
 		}
 	}
 }

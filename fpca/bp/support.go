@@ -11,14 +11,14 @@ import (
 )
 
 // support says which components of a message are not zero: bit 2·sender +
-// receiver. Supports obey BP's equations exactly, with "or" for the sum, so
+// receiver. Supports obey eq. (6) exactly, with "or" for the sum, so
 // nothing here depends on rounding.
 type support uint8
 
 const fullSupport support = 0b1111
 
 // Frozen reports for each node whether it is frozen in the given solution: BP,
-// started on the solution, never comes to allow it the other state.
+// started on the solution, never comes to allow it the other state (Section 5).
 func Frozen(g *graph.Graph, p rule.Problem, solution []uint8) ([]bool, error) {
 	l, err := newLayout(g, p)
 	if err != nil {

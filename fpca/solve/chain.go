@@ -38,11 +38,11 @@ func newChains(s *state, rng *rand.Rand) *chains {
 	return &chains{state: s, rng: rng, used: make([]bool, len(s.entry))}
 }
 
-// cure tries to remove the violation at a node, with searches of at most size
+// removeViolation tries to remove the violation at a node, with searches of at most size
 // links. Narrow searches reach farthest, so it allows more violations on the way
 // only when it has run out of chains. If all fails, it moves the violation to a
 // random place within reach, from where the next search may fare better.
-func (c *chains) cure(node int32, size int, budget int64) {
+func (c *chains) removeViolation(node int32, size int, budget int64) {
 	for excess := 1; ; excess++ {
 		end, exhausted := c.search(node, excess, size, budget)
 		c.moveTo(0)
@@ -69,7 +69,7 @@ func (c *chains) search(node int32, excess, size int, budget int64) (end int32, 
 				return end, false
 			}
 			c.moveTo(parent)
-			// Any cure for the oldest violation flips it or a neighbour.
+			// Any repair of the oldest violation flips it or a neighbour.
 			oldest := c.links[parent].open[0]
 			neighbours := c.g.Neighbors(int(oldest))
 			for k := range len(neighbours) + 1 {
@@ -112,7 +112,7 @@ func (c *chains) extend(i int32, most int) bool {
 		c.links = append(c.links, l)
 		return true
 	}
-	// A violation that splits in two is much harder to cure than one that moves.
+	// A violation that splits in two is much harder to remove than one that moves.
 	l.excess, l.cost = int8(excess), parent.cost+int32(1+6*excess*excess)
 
 	key := scramble(^uint64(i))

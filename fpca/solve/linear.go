@@ -11,7 +11,8 @@ type equation struct{ own, each, constant int }
 
 // Field returns the smallest prime p for which the rule allows a node exactly
 // where some a·state + b·occupiedNeighbours = c holds modulo p. It returns
-// false if there is none, that is, if the rule is not linear.
+// false if there is none, that is, if the rule is not linear. Section 6 of the
+// paper names such rules.
 func Field(r rule.Rule) (prime int, linear bool) {
 	prime, _ = commonField([]rule.Rule{r})
 	return prime, prime != 0

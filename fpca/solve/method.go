@@ -20,7 +20,7 @@ const (
 	// Auto tries in turn a short Metropolis search, Elimination, Homogeneous,
 	// Steering, and Annealing followed by [Repair].
 	Auto Method = "auto"
-	// Reinforcement is the paper's algorithm, [bp.Reinforce].
+	// Reinforcement is the paper's Algorithm 1, [bp.Reinforce].
 	Reinforcement Method = "reinforcement"
 	// Steering is [bp.Steer] followed by [Repair], in ever longer rounds.
 	Steering Method = "steering"
@@ -88,7 +88,7 @@ func auto(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Res
 			continue // The first stage took the input, so it is this method that does not apply.
 		}
 		if err == nil && stage.method == Annealing {
-			r, err = finish(ctx, g, p, r, s)
+			r, err = repairAfter(ctx, g, p, r, s)
 		}
 		if err != nil {
 			return nil, err
@@ -123,10 +123,10 @@ func steer(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Re
 		if err != nil {
 			return nil, err
 		}
-		if r, err = finish(ctx, g, p, r, part); err != nil {
+		if r, err = repairAfter(ctx, g, p, r, part); err != nil {
 			return nil, err
 		}
-		r.Course = steered.Course
+		r.Course = steered.History()
 		if best = best.merge(r); best.Solved() {
 			break
 		}
@@ -135,8 +135,8 @@ func steer(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Re
 	return best, nil
 }
 
-// finish repairs what a search of s.Sweeps left, for about as long as that took.
-func finish(ctx context.Context, g *graph.Graph, p rule.Problem, r *Result, s Settings) (*Result, error) {
+// repairAfter repairs what a search of s.Sweeps left, for about as long as that took.
+func repairAfter(ctx context.Context, g *graph.Graph, p rule.Problem, r *Result, s Settings) (*Result, error) {
 	s.Sweeps = (s.Sweeps + 15) / 16
 	repaired, err := Repair(ctx, g, p, r.States, s)
 	if err != nil {

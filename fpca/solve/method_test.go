@@ -96,7 +96,7 @@ func TestAnnealingObeysBoltzmann(t *testing.T) {
 		z, mean = z+math.Exp(-beta*e), mean+e*math.Exp(-beta*e)
 	}
 	w := walker{state: must(newState(g, p, states)), rng: seed.Rand(1)}
-	w.heat(beta)
+	w.setBeta(beta)
 	sum := 0
 	for range samples {
 		for range 16 {
@@ -111,7 +111,7 @@ func TestAnnealingObeysBoltzmann(t *testing.T) {
 }
 
 // On a ring, -+- pairs up occupied nodes and empty ones. Two slips far apart can
-// be cured only by flipping half of the nodes between them.
+// be removed only by flipping half of the nodes between them.
 func TestRepairJoinsDistantViolations(t *testing.T) {
 	const nodes = 400
 	edges, states := make([][2]int32, nodes), make([]uint8, nodes)

@@ -13,7 +13,7 @@ import (
 // Repair removes the last violations from a configuration, which it leaves
 // unchanged. It uses the Sweeps and Seed of s.
 //
-// Flipping a node beside a violation seldom cures it, but often moves it. From
+// Flipping a node beside a violation seldom removes it, but often moves it. From
 // each violated node, Repair searches for the cheapest chain of such flips that
 // ends with fewer violations than it began with: one that leads to another
 // violation, or loops back on itself. It never makes a configuration worse.
@@ -30,7 +30,7 @@ func Repair(ctx context.Context, g *graph.Graph, p rule.Problem, states []uint8,
 	}
 	c := newChains(st, seed.Rand(s.Seed, "repair"))
 	budget := int64(s.Sweeps) * int64(g.Nodes())
-	// Cheap cures come first: searches grow only when few of them succeed.
+	// Cheap repairs come first: searches grow only when few of them succeed.
 	for size := 64; len(st.broken) > 0 && c.steps < budget; {
 		before := len(st.broken)
 		for _, i := range slices.Clone(st.broken) {
@@ -38,10 +38,10 @@ func Repair(ctx context.Context, g *graph.Graph, p rule.Problem, states []uint8,
 				return nil, err
 			}
 			if st.violated(i) {
-				c.cure(i, size, budget)
+				c.removeViolation(i, size, budget)
 			}
 		}
-		if cured := before - len(st.broken); 8*cured < before {
+		if removed := before - len(st.broken); 8*removed < before {
 			size = min(2*size, maxLinks)
 		}
 	}

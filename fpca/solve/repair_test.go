@@ -30,7 +30,7 @@ func BenchmarkRepair(b *testing.B) {
 					s.Sweeps /= 16
 					w := walker{state: must(newState(g, p, states)), rng: seed.Rand(s.Seed)}
 					left["start"] = append(left["start"], float64(len(w.broken)))
-					w.heat(focused.cold)
+					w.setBeta(focused.cold)
 					fewest := len(w.broken)
 					for range s.Sweeps {
 						w.focusedSweep()

@@ -79,9 +79,13 @@ type Result struct {
 	Steps int64
 	// Algebra is what elimination found, if it ran.
 	Algebra *Algebra
-	// Course is that of the round of Steering that led to States, if one did.
-	Course []bp.Bearing
+	// Course is the released name of History.
+	Course []bp.Checkpoint
 }
+
+// History returns the checkpoints of the round of Steering that led to States,
+// if one did.
+func (r *Result) History() []bp.Checkpoint { return r.Course }
 
 // Solved reports whether States is a solution.
 func (r *Result) Solved() bool { return r.States != nil && r.Violated == 0 }

@@ -34,9 +34,9 @@ func (k walk) run(ctx context.Context, g *graph.Graph, p rule.Problem, s Setting
 				return nil, err
 			}
 			if s.Temperature > 0 {
-				w.heat(1 / s.Temperature)
+				w.setBeta(1 / s.Temperature)
 			} else {
-				w.heat(k.hot + (k.cold-k.hot)*float64(t)/float64(length))
+				w.setBeta(k.hot + (k.cold-k.hot)*float64(t)/float64(length))
 			}
 			if k.sweep(&w); len(w.broken) < fewest {
 				best, fewest = w.states(), len(w.broken)
@@ -56,7 +56,8 @@ type walker struct {
 	steps  int64
 }
 
-func (w *walker) heat(beta float64) {
+// setBeta tabulates the Metropolis rule at β = 1/T.
+func (w *walker) setBeta(beta float64) {
 	weight, factor := float64(math.MaxUint32), math.Exp(-beta)
 	for cost := range w.accept {
 		w.accept[cost] = uint32(weight)

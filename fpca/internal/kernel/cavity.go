@@ -16,9 +16,9 @@ func cavityAny(rule *Rule, in, raw []Message) {
 }
 
 // cavity sets raw[j](s, t) = Σ f[t + Σ_k s_k][s] Π_k in[k](s_k, s) for every j,
-// where k runs over the others. Summing out one neighbour shortens f by one
-// entry. Each half of the neighbours is summed out once for the whole of the
-// other half, which takes O(d²) operations in all.
+// where k runs over the others: eq. (6) before it is normalised. Summing out one
+// neighbour shortens f by one entry. Each half of the neighbours is summed out
+// once for the whole of the other half, which takes O(d²) operations in all.
 func cavity(f, stack []pair, in, raw []Message) {
 	switch len(in) {
 	case 1:

@@ -2,9 +2,9 @@
 // share a degree and a rule.
 //
 // Every node carries a mark, 0 or 1, and a Step weighs each node's states by
-// its mark. One update therefore serves a chemical potential (all marks 0),
-// local entropy (the marks are the reference solution) and reinforcement (the
-// marks are the preferred states):
+// its mark. One update therefore serves a chemical potential (all marks 0,
+// the paper's eq. 36), local entropy (the marks are the reference solution,
+// eq. 63) and reinforcement (the marks are the preferred states, eq. 23):
 //
 //	ψ[i→j](s_i, s_j) ∝ Σ f(s_i, s_j + Σ_k s_k) Π_k Weight[mark_k][s_k] ψ[k→i](s_k, s_i)
 //

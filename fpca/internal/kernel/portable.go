@@ -121,7 +121,7 @@ func (x *batch) reinforce(b *Buffers, span *Span, step *Step, sums *laneSums) {
 func dot(a, x, b, y float32) float32 { return float32(a*x) + float32(b*y) }
 
 // prefer returns the state s that maximises Π_k Σ_t ψ[k→i](t, s) ψ[i→k](s, t),
-// and 1 on a tie.
+// and 1 on a tie: eqs. (24) to (26).
 func prefer(all []Message, reverse []int32, sent []Message) uint32 {
 	odds := float32(1)
 	for k, e := range reverse {
@@ -136,7 +136,8 @@ func prefer(all []Message, reverse []int32, sent []Message) uint32 {
 }
 
 // away returns the probability that a node's state is not its mark, from the
-// weighted message that it receives along an edge and its raw answer.
+// weighted message that it receives along an edge and its raw answer: one term
+// of eq. (68).
 func away(in, raw *Message, weight *[2]float32, mark uint32) float32 {
 	z := [2]float32{
 		float32(weight[0] * dot(in[0], raw[0], in[2], raw[1])),

@@ -6,15 +6,15 @@ import "slices"
 // succeed by luck, when they wander and meet.
 const fewViolated = 10
 
-// watch follows the number of violated nodes during one try.
-type watch struct {
+// violationTrace follows the number of violated nodes during one try.
+type violationTrace struct {
 	trace  []int // by iteration
 	fewest int
 	since  int // the iteration that first reached fewest
 	moved  int // the last iteration at which the number changed
 }
 
-func (w *watch) record(violated int) {
+func (w *violationTrace) record(violated int) {
 	t := len(w.trace)
 	if t == 0 || violated < w.fewest {
 		w.fewest, w.since = violated, t
@@ -25,11 +25,11 @@ func (w *watch) record(violated int) {
 	w.trace = append(w.trace, violated)
 }
 
-func (w *watch) iterations() int { return len(w.trace) - 1 }
+func (w *violationTrace) iterations() int { return len(w.trace) - 1 }
 
 // still reports whether the number has just stayed the same for another 100
 // iterations, which is the time to ask whether the messages have converged.
-func (w *watch) still() bool {
+func (w *violationTrace) still() bool {
 	quiet := w.iterations() - w.moved
 	return quiet > 0 && quiet%100 == 0
 }
@@ -39,7 +39,7 @@ func (w *watch) still() bool {
 // long try, or if the latter half of the try never went 15% below its own
 // median. The last test waits 400 iterations, because the best values of π for a
 // hard rule are those that are slowest to start.
-func (w *watch) stalled() bool {
+func (w *violationTrace) stalled() bool {
 	t := w.iterations()
 	if w.trace[t] > fewViolated && t-w.moved >= 50 || t >= 2000 && t > 5*w.since {
 		return true
