@@ -4,9 +4,11 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
 )
 
 // Problem gives each node of a graph its rule. It is either a plain rule, which
@@ -19,6 +21,11 @@ import (
 //	lattice-glass:K           an occupied node has at most K occupied neighbours (without ":K", 1)
 //	assortative:H             at least H neighbours share a node's state (without ":H", half)
 //	disassortative:H          at least H neighbours differ from it (without ":H", half)
+//	colouring:Q               neighbours differ, in Q states (also "coloring")
+//	domatic:Q                 a node and its neighbours have all Q states among them
+//	distance-dominating:K     the state is the distance to a set, and at most K
+//
+// Q is at most 32 for colourings and 10 for domatic partitions, and K at most 31.
 //
 // Problems can be compared with ==. Get one from ParseProblem or Rule.Problem.
 type Problem struct {
@@ -68,22 +75,63 @@ func ProblemNames() []string {
 	for i, f := range families {
 		names[i] = f.name
 	}
-	return names
+	return append(names, qrule.Names()...)
 }
 
 // Problem returns the problem in which every node follows r.
 func (r Rule) Problem() Problem { return Problem{plain: r} }
 
 // ParseProblem reads a problem's name, in any case and with spaces or
-// underscores for its hyphens, or a rule as Parse does.
+// underscores for its hyphens, or a rule as [ParseAny] does.
 func ParseProblem(text string) (Problem, error) {
-	name, number, hasNumber := strings.Cut(strings.ToLower(text), ":")
-	name = strings.NewReplacer(" ", "-", "_", "-").Replace(strings.TrimSpace(name))
-	// A word is meant as a name, a stray letter among symbols as a rule.
-	if name == "" || strings.ContainsAny(name, "01+") || !unicode.IsLetter([]rune(name)[0]) {
-		r, err := Parse(text)
+	name, _ := problemName(text)
+	if !isWord(name) && !qrule.Meant(name) {
+		r, err := parseSymbols(text)
 		return r.Problem(), err
 	}
+	text, degree, atDegree := strings.Cut(bare(text), "@")
+	p, err := parseNamed(text)
+	if err != nil || !atDegree {
+		return p, err
+	}
+	d, err := strconv.Atoi(strings.TrimSpace(degree))
+	if err != nil || d < 1 || d > MaxDegree || p.name == "" {
+		return Problem{}, input.Errorf("%q cannot follow the @: after a problem's name, give a degree from 1 to %d, as in colouring:4@9", excerpt(degree), MaxDegree)
+	}
+	r, _ := p.ForDegree(d)
+	return r.Problem(), nil
+}
+
+// problemName returns what stands before a colon or an @, as names are spelled,
+// and what follows the colon, itself included.
+func problemName(text string) (name, rest string) {
+	name = bare(text)
+	if end := strings.IndexAny(name, ":@"); end >= 0 {
+		name, rest = name[:end], name[end:]
+	}
+	return strings.NewReplacer(" ", "-", "_", "-").Replace(strings.TrimSpace(name)), rest
+}
+
+// isWord tells a name from a stray letter among a rule's symbols.
+func isWord(name string) bool {
+	first, _ := utf8.DecodeRuneInString(name)
+	return unicode.IsLetter(first) && !strings.ContainsAny(name, "01+")
+}
+
+// parseNamed reads a named problem or a table.
+func parseNamed(text string) (Problem, error) {
+	name, rest := problemName(text)
+	if qrule.Meant(name) {
+		q, err := qrule.Parse(name + rest)
+		switch {
+		case err != nil:
+			return Problem{}, err
+		case q.Degree != qrule.AnyDegree:
+			return spell(q, q.Degree).Problem(), nil
+		}
+		return Problem{name: q.String(), threshold: unset}, nil
+	}
+	number, hasNumber := strings.CutPrefix(rest, ":")
 	f, ok := familyNamed(name)
 	if !ok {
 		return Problem{}, input.Errorf("the problem %q is unknown: give a rule in the symbols 0, 1, + and -, or one of %s",
@@ -127,12 +175,15 @@ func (p Problem) Plain() (Rule, bool) { return p.plain, p.name == "" }
 
 // ForDegree returns the rule for nodes of degree d, or false if there is none.
 func (p Problem) ForDegree(d int) (Rule, bool) {
-	f, named := familyNamed(p.name)
-	if d < 0 || !named && d != p.plain.Degree() {
+	switch {
+	case !p.fits(d):
 		return "", false
-	}
-	if !named {
+	case p.name == "":
 		return p.plain, true
+	}
+	f, ok := familyNamed(p.name)
+	if !ok {
+		return spell(p.definition(), d), true
 	}
 	threshold := p.threshold
 	if threshold == unset && f.threshold != nil {
@@ -143,22 +194,40 @@ func (p Problem) ForDegree(d int) (Rule, bool) {
 		func(k int) bool { return f.occupied(k, d, threshold) }), true
 }
 
+func (p Problem) fits(d int) bool { return d >= 0 && (p.name != "" || d == p.plain.Degree()) }
+
+// Fits returns an error that names a node of g for whose degree p has no rule.
+func (p Problem) Fits(g *graph.Graph) error {
+	if p.name != "" {
+		return nil
+	}
+	for i, d := 0, p.plain.Degree(); i < g.Nodes(); i++ {
+		if g.Degree(i) != d {
+			return input.Errorf("the rule %q is for degree %d, but node %q has degree %d: use a graph of that degree, or a named problem such as independent-set",
+				p.plain.Short(), d, g.Name(i), g.Degree(i))
+		}
+	}
+	return nil
+}
+
 // Rules returns the rules that g needs, indexed by degree; a degree that no
-// node has gets the empty rule. The error names a node that does not fit.
+// node has gets the empty rule. The error names a node that does not fit, or
+// says that the problem is [Problem.Multistate].
 func (p Problem) Rules(g *graph.Graph) ([]Rule, error) {
+	if p.Multistate() {
+		return nil, errMultistate(p)
+	}
+	if err := p.Fits(g); err != nil {
+		return nil, err
+	}
 	var rules []Rule
 	for i := range g.Nodes() {
 		d := g.Degree(i)
 		if d >= len(rules) {
 			rules = append(rules, make([]Rule, d+1-len(rules))...)
 		}
-		if rules[d] != "" {
-			continue
-		}
-		var ok bool
-		if rules[d], ok = p.ForDegree(d); !ok {
-			return nil, input.Errorf("the rule %q is for degree %d, but node %q has degree %d: use a graph of that degree, or a named problem such as independent-set",
-				p, p.plain.Degree(), g.Name(i), d)
+		if rules[d] == "" {
+			rules[d], _ = p.ForDegree(d)
 		}
 	}
 	return rules, nil

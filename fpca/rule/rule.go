@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
 )
 
 // MaxDegree is the largest degree that Parse accepts.
@@ -19,12 +20,28 @@ const MaxDegree = 128
 //	0  empty       +  either
 //	1  occupied    -  neither
 //
-// The methods expect bare symbols, as Parse returns them.
+// The methods expect bare symbols, as Parse returns them. Rules with more states
+// come from [New] and [ParseAny].
 type Rule string
+
+// punctuation is what may surround or separate a rule's symbols.
+const punctuation = "[](),'\"`‘’“”\ufeff"
 
 // Parse reads a rule. It skips spaces, commas, quotes and brackets, and takes a
 // typographic minus for "-", so a rule can be pasted from a PDF, a CSV file or Python.
+// It refuses a rule with more states, which [ParseAny] takes.
 func Parse(text string) (Rule, error) {
+	if name, _ := problemName(text); !qrule.Meant(name) && !(isWord(name) && strings.Contains(text, "@")) {
+		return parseSymbols(text)
+	}
+	p, err := ParseProblem(text)
+	if err == nil && p.Multistate() {
+		return "", errMultistate(p)
+	}
+	return ParseAny(text)
+}
+
+func parseSymbols(text string) (Rule, error) {
 	var symbols []byte
 	for _, c := range text {
 		switch {
@@ -32,7 +49,7 @@ func Parse(text string) (Rule, error) {
 			symbols = append(symbols, byte(c))
 		case strings.ContainsRune("−‐‑–", c):
 			symbols = append(symbols, '-')
-		case unicode.IsSpace(c) || strings.ContainsRune("[](),'\"`‘’“”\ufeff", c):
+		case unicode.IsSpace(c) || strings.ContainsRune(punctuation, c):
 		default:
 			return "", input.Errorf("the rule %q has the unknown symbol %q: use only 0, 1, + and -", excerpt(text), c)
 		}
@@ -60,7 +77,12 @@ func excerpt(text string) string {
 }
 
 // Degree returns the number of neighbours that the rule is written for.
-func (r Rule) Degree() int { return len(r) - 1 }
+func (r Rule) Degree() int {
+	if len(r) > 0 && r[0] >= 'a' {
+		return r.multistateDegree()
+	}
+	return len(r) - 1
+}
 
 // Allows reports whether a node may be in the given state, 0 or 1, when that
 // many of its neighbours are occupied. It is the paper's f.

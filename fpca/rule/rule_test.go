@@ -26,7 +26,7 @@ func TestParseReadsPastedRules(t *testing.T) {
 func TestBadTextIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"1+x0": "'x'", "x+-0": "'x'", "1+20": "'2'", "": "too short", "[+]": "too short", strings.Repeat("0", 130): "too long",
-		"1—0": "'—'", "colouring": "independent-set", "perfect-code:2": "no number", "assortative:-1": "whole number",
+		"1—0": "'—'", "matching": "independent-set", "perfect-code:2": "no number", "assortative:-1": "whole number",
 	} {
 		if _, err := ParseProblem(text); !errors.Is(err, input.Err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want bad input with %q", text, err, want)

@@ -25,7 +25,11 @@ func (r Rule) Mirror() Rule {
 
 // Canonical returns r or its mirror, whichever Compare puts first.
 // That is how the paper spells the pair.
+// A multistate rule stays as it is.
 func (r Rule) Canonical() Rule {
+	if r.Multistate() {
+		return r
+	}
 	if mirror := r.Mirror(); Compare(mirror, r) < 0 {
 		return mirror
 	}
@@ -33,7 +37,11 @@ func (r Rule) Canonical() Rule {
 }
 
 // Compare orders rules by degree and then by their symbols, in the order 0 + - 1.
+// Multistate rules of one degree follow, in the order of their text.
 func Compare(a, b Rule) int {
+	if a.Multistate() || b.Multistate() {
+		return cmp.Or(cmp.Compare(a.Degree(), b.Degree()), cmp.Compare(a, b))
+	}
 	return cmp.Or(cmp.Compare(len(a), len(b)), slices.CompareFunc([]byte(a), []byte(b), func(x, y byte) int {
 		return cmp.Compare(strings.IndexByte(order, x), strings.IndexByte(order, y))
 	}))

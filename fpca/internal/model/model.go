@@ -9,8 +9,6 @@ package model
 
 import (
 	"slices"
-
-	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
 // maxModelArcs bounds the merged arcs of all of a model's automata.
@@ -46,13 +44,6 @@ func New(states, degree int, allowed func(own int) (*Automaton, error)) (*Model,
 		}
 	}
 	return m, nil
-}
-
-// FromRule returns the model of a rule.
-func FromRule(r rule.Rule) (*Model, error) {
-	return New(2, r.Degree(), func(own int) (*Automaton, error) {
-		return counter(r.Degree(), func(occupied int) bool { return r.Allows(uint8(own), occupied) })
-	})
 }
 
 // counter returns the test on how many of the neighbours, of two states, are occupied.

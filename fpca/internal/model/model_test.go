@@ -74,6 +74,19 @@ func examples() []example {
 			return allows(own, counts)
 		}})
 	}
+	for text, allows := range map[string]func(own uint8, n []uint8) bool{
+		"colouring:3@3": func(own uint8, n []uint8) bool { return !slices.Contains(n, own) },
+		"domatic:3@3": func(own uint8, n []uint8) bool {
+			return len(slices.Compact(slices.Sorted(slices.Values(append([]uint8{own}, n...))))) == 3
+		},
+		"distance-dominating:3@3": func(own uint8, n []uint8) bool { return own == 0 || own == slices.Min(n)+1 },
+		string(must(rule.New(3, 3, func(own int, counts []int) int { return (counts[1] + 2*counts[2] + own*own) % 3 }))): func(own uint8, n []uint8) bool {
+			return (n[0]+n[1]+n[2]+own*own)%3 == own
+		},
+	} {
+		all = append(all, example{text, must(FromRule(must(rule.ParseAny(text)))), func(own int, n []uint8) bool { return allows(uint8(own), n) }})
+	}
+	slices.SortFunc(all, func(a, b example) int { return strings.Compare(a.name, b.name) })
 	a, b := rule.Rule("1+-0"), rule.Rule("+010")
 	all = append(all, example{"pair", must(Product(must(FromRule(a)), must(FromRule(b)))), func(own int, n []uint8) bool {
 		return a.Allows(uint8(own>>1), occupiedAt(1, n)) && b.Allows(uint8(own&1), occupiedAt(0, n))
@@ -207,6 +220,9 @@ func TestTalliesMerge(t *testing.T) {
 		"+" + strings.Repeat("0", 3000): 1, // independent sets
 		"1" + strings.Repeat("+", 3000): 2, // dominating sets
 		"0101010101010101":              2, // parity
+		"colouring:8@100":               1,
+		"distance-dominating:7@100":     2,
+		"domatic:4@20":                  8,
 		"00000001111111":                7,
 	} {
 		if got := must(FromRule(rule.Rule(r))).Width(); got != want {

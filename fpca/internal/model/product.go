@@ -58,6 +58,10 @@ func Product(a, b *Model) (*Model, error) {
 // step transient+period repeats the step transient. Bit τ of a state is the
 // node at step τ, and a state is occupied if it starts so.
 func Trajectories(r rule.Rule, transient, period int) (*Model, error) {
+	if r.Multistate() {
+		_, err := rule.Parse(string(r))
+		return nil, err
+	}
 	steps, degree := transient+period, r.Degree()
 	if transient < 0 || period < 1 || transient > MaxSteps || period > MaxSteps-transient {
 		return nil, input.Errorf("the transient is %d and the period %d: choose at least 0 and 1, and together at most %d", transient, period, MaxSteps)
