@@ -6,6 +6,8 @@
 # make export NOTEBOOK=mine.ipynb    write mine.html; EXECUTE=1 runs it first
 # make test     linters, Go tests, every notebook, and the browser tests
 # make bench    the benchmarks of docs/performance.md; PARTS="sweep cores" picks some
+# make test-promises   compare with what the releases exported, printed and wrote
+# make record-release NAME=v1.1.0    record this checkout for that comparison
 # make test-image      build the Docker image and try it
 # make test-install    use the project from outside this checkout
 #
@@ -22,7 +24,7 @@ ifdef SCALE
 export FPCA_SCALE = $(SCALE)
 endif
 
-.PHONY: bench paper lab export setup test lint test-go test-notebooks test-image test-install
+.PHONY: bench paper lab export setup test lint test-go test-notebooks test-promises record-release test-image test-install
 
 paper: setup
 	@$(RUNNER) paper $(if $(UPDATE),--update) $(NOTEBOOKS)
@@ -37,12 +39,13 @@ export: setup
 setup:
 	@$(SETUP) tools warm
 
-test: lint test-go test-notebooks
+test: lint test-go test-promises test-notebooks
 
 lint:
 	@$(SETUP) tools
 	@$(SETUP_CHECKS) lint test
-	"$(VENV)/bin/golangci-lint" run
+	"$(VENV)/bin/golangci-lint" run ./... ./.ci/promises
+	lint=$$(cd "$(VENV)/bin" && pwd)/golangci-lint && cd .ci/apidiff && "$$lint" run
 	go vet -tags long ./...
 	go vet -tags noasm ./...
 	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata
@@ -57,6 +60,18 @@ test-go:
 test-notebooks: setup
 	@$(SETUP_CHECKS) test
 	$(PYTHON_IN_VENV) -m pytest .ci/tests
+
+# -count=1, since the tests build the command themselves, unseen by Go's cache of results.
+test-promises:
+	go test -C .ci/apidiff .
+	go run -C .ci/apidiff . check ../.. $(patsubst .ci/%,../%,$(wildcard .ci/promises/releases/*/api.zip))
+	go test -count=1 ./.ci/promises
+	go test ./fpca -run TestPins
+
+record-release: test-promises
+	go test ./.ci/promises -run TestRecord -record "$${NAME:?name it, as in make record-release NAME=v1.1.0}"
+	go run -C .ci/apidiff . record ../.. "../promises/releases/$$NAME/api.zip"
+	cp fpca/testdata/pins/*.json fpca/testdata/pins/released/
 
 test-image:
 	bash .ci/delivery/image.sh
