@@ -1,6 +1,7 @@
 // Package popkernel holds the inner loops of population dynamics, in float64.
 // Each has a portable form, which defines it, and an AVX2 twin that is chosen at
-// run time and gives the same bits.
+// run time and gives the same bits. The portable forms convert each product to
+// float64, which stops the compiler from fusing it with a sum.
 package popkernel
 
 //go:generate go run -C gen . -out ../vector_amd64.s
@@ -22,8 +23,22 @@ type Message = [4]float64
 // apart from hard ones, and their products away from slow denormal numbers.
 const floor = 1e-60
 
+// A product of many floors would underflow to a zero, which reads as a hard field.
+// So after every liftEvery factors, what is not zero is raised to partialFloor.
+const (
+	liftEvery    = 3
+	partialFloor = 1e-100
+)
+
+// liftsAfter reports whether a product of count factors is lifted after factor j, from 1.
+func liftsAfter(j, count int) bool { return j%liftEvery == 0 && j < count && count > liftEvery+1 }
+
 // smallest is the least normal float64.
 const smallest = 0x1p-1022
+
+// MaxRegisterInputs is the most inputs whose polynomial fits the vector registers.
+// Beyond it a Chain is faster than Cavity.
+const MaxRegisterInputs = 9
 
 // Weights holds, for each k from 0 to d−1, the weight w_k(s,t) of an edge state
 // when k of the other neighbours are occupied. Entry [k][t] is laid out as a vector.
@@ -42,7 +57,7 @@ func NewWeights(degree int, weight func(k, s, t int) float64) Weights {
 	return w
 }
 
-// Cavity applies the cavity update to len(out) sets of d−1 messages:
+// Cavity applies the cavity update, the paper's equation 6, to len(out) sets of d−1 messages:
 //
 //	z ψ′(s,t) = Σ_k w_k(s,t) · [x^k] Π_j (ψ_j(0,s) + x ψ_j(1,s)).
 //
@@ -69,30 +84,40 @@ func cavityPortable(first int, out []Message, z []float64, pool []Message, input
 			c[j][0], c[j][1] = above0*full0, above1*full1
 			for k := j - 1; k > 0; k-- {
 				below0, below1 := c[k-1][0], c[k-1][1]
-				c[k][0], c[k][1] = above0*empty0+below0*full0, above1*empty1+below1*full1
+				c[k][0], c[k][1] = float64(above0*empty0)+float64(below0*full0), float64(above1*empty1)+float64(below1*full1)
 				above0, above1 = below0, below1
 			}
 			c[0][0], c[0][1] = above0*empty0, above1*empty1
+			if liftsAfter(j, len(c)-1) {
+				for k := range j + 1 {
+					c[k][0], c[k][1] = lifted(c[k][0], partialFloor), lifted(c[k][1], partialFloor)
+				}
+			}
 		}
 		var p00, p01, p10, p11 float64
 		for k := range c {
-			p00 += c[k][0] * w[k][0][0]
-			p01 += c[k][0] * w[k][1][0]
-			p10 += c[k][1] * w[k][0][1]
-			p11 += c[k][1] * w[k][1][1]
+			p00 += float64(c[k][0] * w[k][0][0])
+			p01 += float64(c[k][0] * w[k][1][0])
+			p10 += float64(c[k][1] * w[k][0][1])
+			p11 += float64(c[k][1] * w[k][1][1])
 		}
-		z[i] = (p00 + p01) + (p10 + p11)
-		scale := 1 / (z[i] + smallest)
-		psi := &out[i]
-		psi[0], psi[1], psi[2], psi[3] = floored(p00*scale), floored(p01*scale), floored(p10*scale), floored(p11*scale)
+		z[i] = normalise(&out[i], p00, p01, p10, p11)
 	}
 }
 
-// floored lifts 0 < x < floor to floor. Subtracting one wraps zero around, which
+// normalise sets psi to the four weights over their sum, and returns that sum.
+func normalise(psi *Message, p00, p01, p10, p11 float64) float64 {
+	z := (p00 + p01) + (p10 + p11)
+	scale := 1 / (z + smallest)
+	psi[0], psi[1], psi[2], psi[3] = lifted(p00*scale, floor), lifted(p01*scale, floor), lifted(p10*scale, floor), lifted(p11*scale, floor)
+	return z
+}
+
+// lifted raises 0 < x < least to least. Subtracting one wraps zero around, which
 // leaves one well-predicted branch whether the fields are hard or soft.
-func floored(x float64) float64 {
-	if math.Float64bits(x)-1 < math.Float64bits(floor)-1 {
-		return floor
+func lifted(x, least float64) float64 {
+	if math.Float64bits(x)-1 < math.Float64bits(least)-1 {
+		return least
 	}
 	return x
 }

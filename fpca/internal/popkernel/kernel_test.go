@@ -75,7 +75,7 @@ func TestCavityAgainstEnumeration(t *testing.T) {
 			}
 			z := got[n+i][0]
 			for a, want := range enumerate(r, mu, set) {
-				if !(math.Abs(got[i][a]*z-want) <= 1e-12*want+floor*z) || (want == 0) != (got[i][a] == 0) {
+				if !(math.Abs(got[i][a]*z-want) <= 1e-12*want+floor*z+1e3*partialFloor) || (want == 0) != (got[i][a] == 0) {
 					t.Fatalf("%s: component %d is %g × %g, want %g", r, a, got[i][a], z, want)
 				}
 			}

@@ -28,16 +28,21 @@ func Log(dst, x []float64) {
 }
 
 func logPortable(dst, x []float64) {
-	c := &logSeries
 	for i, v := range x {
-		// v = 2^e f with 1/√2 ≤ f < √2.
-		shifted := math.Float64bits(v) + (oneBits - halfRootBits)
-		e := float64(int(shifted>>52) - 1023)
-		f := math.Float64frombits(shifted&fractionBits + halfRootBits)
-		s := (f - 1) / (f + 1)
-		u := s * s
-		dst[i] = e*math.Ln2 + s*(c[0]+u*(c[1]+u*(c[2]+u*(c[3]+u*(c[4]+u*(c[5]+u*(c[6]+u*c[7])))))))
+		dst[i] = ln(v)
 	}
+}
+
+func ln(x float64) float64 {
+	// x = 2^e f with 1/√2 ≤ f < √2.
+	shifted := math.Float64bits(x) + (oneBits - halfRootBits)
+	e := float64(int(shifted>>52) - 1023)
+	f := math.Float64frombits(shifted&fractionBits + halfRootBits)
+	s := (f - 1) / (f + 1)
+	c, u := &logSeries, s*s
+	series := c[4] + float64(u*(c[5]+float64(u*(c[6]+float64(u*c[7])))))
+	series = c[0] + float64(u*(c[1]+float64(u*(c[2]+float64(u*(c[3]+float64(u*series)))))))
+	return float64(e*math.Ln2) + float64(s*series)
 }
 
 // Power sets dst[i] = x[i]^m for x[i] ≥ 0, with 0^m = 0 even at m = 0: a
@@ -53,13 +58,15 @@ func Power(dst, x []float64, m float64) {
 func expPortable(y, x []float64, m float64) {
 	c := &expSeries
 	for i, v := range y {
-		if v *= m; v < minExponent {
+		if v = float64(v * m); v < minExponent {
 			v = minExponent
 		}
 		// v = n ln 2 + r with |r| ≤ ½ ln 2.
-		rounded := v*math.Log2E + rounder
-		r := v - (rounded-rounder)*math.Ln2
-		sum := c[0] + r*(c[1]+r*(c[2]+r*(c[3]+r*(c[4]+r*(c[5]+r*(c[6]+r*(c[7]+r*(c[8]+r*(c[9]+r*c[10])))))))))
+		rounded := float64(v*math.Log2E) + rounder
+		r := v - float64((rounded-rounder)*math.Ln2)
+		sum := c[7] + float64(r*(c[8]+float64(r*(c[9]+float64(r*c[10])))))
+		sum = c[4] + float64(r*(c[5]+float64(r*(c[6]+float64(r*sum)))))
+		sum = c[0] + float64(r*(c[1]+float64(r*(c[2]+float64(r*(c[3]+float64(r*sum)))))))
 		positive := uint64(-int64(math.Float64bits(x[i])) >> 63)
 		y[i] = math.Float64frombits((math.Float64bits(sum) + math.Float64bits(rounded)<<52) & positive)
 	}

@@ -380,6 +380,18 @@ inputs5:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -516,6 +528,18 @@ inputs6:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -682,6 +706,18 @@ inputs7:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -751,6 +787,27 @@ inputs7:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
+	VCMPPD         $0x04, x0<>+0(SB), Y6, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y6, Y6
+	VCMPPD         $0x04, x0<>+0(SB), Y7, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y7, Y7
+	VCMPPD         $0x04, x0<>+0(SB), Y8, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y8, Y8
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -881,6 +938,18 @@ inputs8:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -950,6 +1019,27 @@ inputs8:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
+	VCMPPD         $0x04, x0<>+0(SB), Y6, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y6, Y6
+	VCMPPD         $0x04, x0<>+0(SB), Y7, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y7, Y7
+	VCMPPD         $0x04, x0<>+0(SB), Y8, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y8, Y8
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -1116,6 +1206,18 @@ inputs9:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -1185,6 +1287,27 @@ inputs9:
 	VMULPD         Y3, Y0, Y3
 	VADDPD         Y3, Y1, Y1
 	VMULPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y0, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y0, Y0
+	VCMPPD         $0x04, x0<>+0(SB), Y1, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y1, Y1
+	VCMPPD         $0x04, x0<>+0(SB), Y4, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y4, Y4
+	VCMPPD         $0x04, x0<>+0(SB), Y5, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y5, Y5
+	VCMPPD         $0x04, x0<>+0(SB), Y6, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y6, Y6
+	VCMPPD         $0x04, x0<>+0(SB), Y7, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y7, Y7
+	VCMPPD         $0x04, x0<>+0(SB), Y8, Y2
+	VANDPD         x2b2bff2ee48e0530<>+0(SB), Y2, Y2
+	VMAXPD         Y2, Y8, Y8
 	LEAQ           (DI)(R8*4), DI
 	MOVL           (DI), R10
 	SHLQ           $0x05, R10
@@ -1372,6 +1495,12 @@ DATA x3379b604aaaca626<>+8(SB)/8, $0x3379b604aaaca626
 DATA x3379b604aaaca626<>+16(SB)/8, $0x3379b604aaaca626
 DATA x3379b604aaaca626<>+24(SB)/8, $0x3379b604aaaca626
 GLOBL x3379b604aaaca626<>(SB), RODATA|NOPTR, $32
+
+DATA x2b2bff2ee48e0530<>+0(SB)/8, $0x2b2bff2ee48e0530
+DATA x2b2bff2ee48e0530<>+8(SB)/8, $0x2b2bff2ee48e0530
+DATA x2b2bff2ee48e0530<>+16(SB)/8, $0x2b2bff2ee48e0530
+DATA x2b2bff2ee48e0530<>+24(SB)/8, $0x2b2bff2ee48e0530
+GLOBL x2b2bff2ee48e0530<>(SB), RODATA|NOPTR, $32
 
 // func logAVX2(dst *float64, x *float64, n int)
 // Requires: AVX, AVX2
@@ -1665,5 +1794,185 @@ next:
 	VMOVDQU  Y3, 32(AX)
 	VMOVDQU  Y4, 64(AX)
 	VMOVDQU  Y5, 96(AX)
+	VZEROUPPER
+	RET
+
+// func gatherAVX2(empty *float64, full *float64, both *float64, pool *float64, inputs *uint32, factors *float64)
+// Requires: AVX
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-48
+	MOVQ           pool+24(FP), AX
+	MOVQ           inputs+32(FP), CX
+	MOVQ           factors+40(FP), DX
+	VBROADCASTF128 (DX), Y0
+	VBROADCASTF128 16(DX), Y1
+	XORQ           DX, DX
+	MOVQ           empty+0(FP), BX
+	MOVQ           full+8(FP), SI
+	MOVQ           both+16(FP), DI
+
+next:
+	MOVL           (CX), R8
+	SHLQ           $0x05, R8
+	MOVL           4(CX), R9
+	SHLQ           $0x05, R9
+	VBROADCASTF128 (AX)(R8*1), Y2
+	VINSERTF128    $0x01, (AX)(R9*1), Y2, Y2
+	VBROADCASTF128 16(AX)(R8*1), Y3
+	VINSERTF128    $0x01, 16(AX)(R9*1), Y3, Y3
+	VMULPD         Y0, Y2, Y2
+	VMOVUPD        Y2, (BX)(DX*1)
+	VMULPD         Y1, Y3, Y3
+	VMOVUPD        Y3, (SI)(DX*1)
+	VADDPD         Y3, Y2, Y2
+	VMOVUPD        Y2, (DI)(DX*1)
+	ADDQ           $0x08, CX
+	ADDQ           $0x20, DX
+	CMPQ           DX, $0x00000400
+	JB             next
+	VZEROUPPER
+	RET
+
+// func combineAVX2(dst *float64, a *float64, x *float64, b *float64, y *float64)
+// Requires: AVX
+TEXT ·combineAVX2(SB), NOSPLIT, $0-40
+	XORQ AX, AX
+	MOVQ dst+0(FP), CX
+	MOVQ a+8(FP), DX
+	MOVQ x+16(FP), BX
+	MOVQ b+24(FP), SI
+	MOVQ y+32(FP), DI
+
+next:
+	VMOVUPD (DX)(AX*1), Y0
+	VMULPD  (BX)(AX*1), Y0, Y0
+	VMOVUPD (SI)(AX*1), Y1
+	VMULPD  (DI)(AX*1), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (CX)(AX*1)
+	ADDQ    $0x20, AX
+	CMPQ    AX, $0x00000400
+	JB      next
+	VZEROUPPER
+	RET
+
+// func liftAVX2(x *float64)
+// Requires: AVX
+TEXT ·liftAVX2(SB), NOSPLIT, $0-8
+	XORQ AX, AX
+	MOVQ x+0(FP), CX
+
+next:
+	VMOVUPD (CX)(AX*1), Y0
+	VCMPPD  $0x04, x0<>+0(SB), Y0, Y1
+	VANDPD  x2b2bff2ee48e0530<>+0(SB), Y1, Y1
+	VMAXPD  Y1, Y0, Y0
+	VMOVUPD Y0, (CX)(AX*1)
+	ADDQ    $0x20, AX
+	CMPQ    AX, $0x00000400
+	JB      next
+	VZEROUPPER
+	RET
+
+// func addEntropyAVX2(sum *float64, out *float64, in *float64)
+// Requires: AVX, AVX2
+TEXT ·addEntropyAVX2(SB), NOSPLIT, $0-24
+	XORQ AX, AX
+	MOVQ sum+0(FP), CX
+	MOVQ out+8(FP), DX
+	MOVQ in+16(FP), BX
+
+next:
+	VMOVUPD (DX)(AX*1), Y0
+	VMOVUPD (BX)(AX*1), Y1
+	VMULPD  Y1, Y0, Y2
+	VADDPD  x20ca2fe76a3f9475<>+0(SB), Y1, Y1
+	VDIVPD  Y1, Y0, Y0
+	VPADDQ  x95f619980c433<>+0(SB), Y0, Y0
+	VPSRLQ  $0x34, Y0, Y1
+	VORPD   x4330000000000000<>+0(SB), Y1, Y1
+	VSUBPD  x43300000000003ff<>+0(SB), Y1, Y1
+	VANDPD  xfffffffffffff<>+0(SB), Y0, Y0
+	VPADDQ  x3fe6a09e667f3bcd<>+0(SB), Y0, Y0
+	VSUBPD  x3ff0000000000000<>+0(SB), Y0, Y3
+	VADDPD  x3ff0000000000000<>+0(SB), Y0, Y0
+	VDIVPD  Y0, Y3, Y0
+	VMULPD  Y0, Y0, Y3
+	VMULPD  x3fc1111111111111<>+0(SB), Y3, Y4
+	VADDPD  x3fc3b13b13b13b14<>+0(SB), Y4, Y4
+	VMULPD  Y4, Y3, Y4
+	VADDPD  x3fc745d1745d1746<>+0(SB), Y4, Y4
+	VMULPD  Y4, Y3, Y4
+	VADDPD  x3fcc71c71c71c71c<>+0(SB), Y4, Y4
+	VMULPD  Y4, Y3, Y4
+	VADDPD  x3fd2492492492492<>+0(SB), Y4, Y4
+	VMULPD  Y4, Y3, Y4
+	VADDPD  x3fd999999999999a<>+0(SB), Y4, Y4
+	VMULPD  Y4, Y3, Y4
+	VADDPD  x3fe5555555555555<>+0(SB), Y4, Y4
+	VMULPD  Y4, Y3, Y3
+	VADDPD  x4000000000000000<>+0(SB), Y3, Y3
+	VMULPD  x3fe62e42fefa39ef<>+0(SB), Y1, Y1
+	VMULPD  Y3, Y0, Y0
+	VADDPD  Y0, Y1, Y0
+	VMULPD  Y0, Y2, Y0
+	VADDPD  (CX)(AX*1), Y0, Y0
+	VMOVUPD Y0, (CX)(AX*1)
+	ADDQ    $0x20, AX
+	CMPQ    AX, $0x00000400
+	JB      next
+	VZEROUPPER
+	RET
+
+DATA x20ca2fe76a3f9475<>+0(SB)/8, $0x20ca2fe76a3f9475
+DATA x20ca2fe76a3f9475<>+8(SB)/8, $0x20ca2fe76a3f9475
+DATA x20ca2fe76a3f9475<>+16(SB)/8, $0x20ca2fe76a3f9475
+DATA x20ca2fe76a3f9475<>+24(SB)/8, $0x20ca2fe76a3f9475
+GLOBL x20ca2fe76a3f9475<>(SB), RODATA|NOPTR, $32
+
+// func beliefsAVX2(keys *uint8, members *float64, n int, prior *float64, places *float64, sum *float64, squares *float64)
+// Requires: AVX, AVX2
+TEXT ·beliefsAVX2(SB), NOSPLIT, $0-56
+	MOVQ    keys+0(FP), AX
+	MOVQ    members+8(FP), CX
+	MOVQ    prior+24(FP), DX
+	VMOVUPD (DX), Y0
+	MOVQ    places+32(FP), DX
+	VMOVUPD (DX), Y1
+	VMOVUPD x0<>+0(SB), Y2
+	VMOVUPD x0<>+0(SB), Y3
+	MOVQ    n+16(FP), DX
+
+next:
+	VMOVUPD    (CX), Y4
+	VMULPD     Y0, Y4, Y5
+	VPERMILPD  $0x05, Y5, Y6
+	VADDPD     Y6, Y5, Y6
+	VPERMPD    $0x4e, Y6, Y7
+	VADDPD     Y7, Y6, Y6
+	VADDPD     x20ca2fe76a3f9475<>+0(SB), Y6, Y6
+	VDIVPD     Y6, Y5, Y5
+	VADDPD     Y5, Y2, Y2
+	VMULPD     Y5, Y5, Y6
+	VADDPD     Y6, Y3, Y3
+	VMULPD     Y1, Y5, Y5
+	VPERMILPD  $0x05, Y5, Y6
+	VADDPD     Y6, Y5, Y5
+	VPERMPD    $0x4e, Y5, Y6
+	VADDPD     Y6, Y5, Y5
+	VMOVUPD    Y5, Y5
+	VCVTTSD2SI X5, SI
+	VCMPPD     $0x04, x0<>+0(SB), Y4, Y4
+	VMOVMSKPD  Y4, BX
+	IMUL3L     $0x00000010, BX, BX
+	ADDL       SI, BX
+	MOVB       BL, (AX)
+	ADDQ       $0x01, AX
+	ADDQ       $0x20, CX
+	SUBQ       $0x01, DX
+	JNZ        next
+	MOVQ       sum+40(FP), AX
+	VMOVUPD    Y2, (AX)
+	MOVQ       squares+48(FP), AX
+	VMOVUPD    Y3, (AX)
 	VZEROUPPER
 	RET

@@ -12,6 +12,8 @@ import (
 const (
 	maxVectorInputs = 9
 	floor           = 1e-60
+	liftEvery       = 3
+	partialFloor    = 1e-100
 	smallest        = 0x1p-1022
 )
 
@@ -56,6 +58,11 @@ func polynomial(count int, pool, inputs, stride reg.Register) []value {
 			build.VMULPD(psi[0], c[k], c[k])
 			if k > 0 {
 				build.VADDPD(mul(c[k-1], psi[1]), c[k], c[k])
+			}
+		}
+		if j%liftEvery == 0 && j < count && count > liftEvery+1 {
+			for k := range c {
+				build.VMAXPD(and(nonzero(c[k]), float(partialFloor)), c[k], c[k])
 			}
 		}
 	}

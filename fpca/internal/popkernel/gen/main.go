@@ -21,6 +21,11 @@ func main() {
 	log()
 	exp()
 	draw()
+	gather()
+	combine()
+	lift()
+	addEntropy()
+	beliefs()
 	build.Generate()
 }
 

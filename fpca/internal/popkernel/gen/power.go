@@ -27,17 +27,21 @@ func horner(x value, terms int, c func(n int) float64) value {
 	return sum
 }
 
+func ln(x value) value {
+	shifted := emit(build.VPADDQ, integer(oneBits-halfRootBits), x)
+	// AVX2 cannot convert 64-bit integers, so the exponent becomes the low bits of 2⁵².
+	e := sub(or(emit(build.VPSRLQ, operand.U8(52), shifted), float(0x1p52)), float(0x1p52+1023))
+	f := emit(build.VPADDQ, integer(halfRootBits), and(shifted, integer(fractionBits)))
+	s := div(sub(f, float(1)), add(f, float(1)))
+	series := horner(mul(s, s), logTerms, func(n int) float64 { return 2 / float64(2*n+1) })
+	return add(mul(e, float(math.Ln2)), mul(s, series))
+}
+
 func log() {
 	build.TEXT("logAVX2", build.NOSPLIT, "func(dst, x *float64, n int)")
 	dst, x := newCursor("dst", vectorSize), newCursor("x", vectorSize)
 	loop("next", argument("n"), 4, func() {
-		shifted := emit(build.VPADDQ, integer(oneBits-halfRootBits), load(x.Mem))
-		// AVX2 cannot convert 64-bit integers, so the exponent becomes the low bits of 2⁵².
-		e := sub(or(emit(build.VPSRLQ, operand.U8(52), shifted), float(0x1p52)), float(0x1p52+1023))
-		f := emit(build.VPADDQ, integer(halfRootBits), and(shifted, integer(fractionBits)))
-		s := div(sub(f, float(1)), add(f, float(1)))
-		series := horner(mul(s, s), logTerms, func(n int) float64 { return 2 / float64(2*n+1) })
-		build.VMOVUPD(add(mul(e, float(math.Ln2)), mul(s, series)), dst.Mem)
+		build.VMOVUPD(ln(load(x.Mem)), dst.Mem)
 	}, dst, x)
 	leave()
 }
