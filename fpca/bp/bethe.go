@@ -80,7 +80,7 @@ func (n *network) observeAlone(f field, occupied []float64) observables {
 	if n.alone == 0 {
 		return observables{}
 	}
-	return n.observeSpan(&kernel.Span{Rule: tabulate(n.rules[0]), Nodes: n.alone}, f, occupied)
+	return n.observeSpan(&kernel.Span{Rule: kernel.Tabulate(n.rules[0]), Nodes: n.alone}, f, occupied)
 }
 
 func (n *network) observeSpan(span *kernel.Span, f field, occupied []float64) (sum observables) {

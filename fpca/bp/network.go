@@ -22,11 +22,8 @@ import (
 )
 
 const (
-	// spanEdges is about the size of a piece of work. It does not depend on the
-	// number of cores, so neither does the rounding of sums.
-	spanEdges = 4096
-	// parallelSpans is the number of spans from which waking other cores pays.
-	parallelSpans = 24
+	// parallelEdges is the number of edges from which waking other cores pays.
+	parallelEdges = 12 * kernel.PartEdges
 	// maxHubWork bounds the degree of a node times the length of its rule's
 	// table, which is about the number of operations that updating it takes.
 	maxHubWork = 1e8
@@ -64,9 +61,9 @@ func newLayout(g *graph.Graph, p rule.Problem) (*layout, error) {
 	for pos, edge := l.alone, 0; pos < g.Nodes(); {
 		d := l.degree(pos)
 		if table.Degree() != d {
-			table = tabulate(rules[d])
+			table = kernel.Tabulate(rules[d])
 		}
-		n, most := 1, max(spanEdges/d&^7, 1)
+		n, most := 1, max(kernel.PartEdges/d&^7, 1)
 		for n < most && pos+n < g.Nodes() && l.degree(pos+n) == d {
 			n++
 		}
@@ -107,23 +104,12 @@ func (l *layout) link(reverse []int32) {
 	}
 }
 
-func tabulate(r rule.Rule) (table kernel.Rule) {
-	for s := range table {
-		table[s] = make([]float32, r.Degree()+1)
-		for n := range table[s] {
-			if r.Allows(uint8(s), n) {
-				table[s][n] = 1
-			}
-		}
-	}
-	return table
-}
-
 // network is a graph with its messages.
 type network struct {
 	*layout
 	*kernel.Buffers
-	tallies []kernel.Tally // by span
+	parts   []kernel.Part
+	tallies []kernel.Tally // by part
 }
 
 func newNetwork(g *graph.Graph, p rule.Problem) (*network, error) {
@@ -138,8 +124,12 @@ func newNetwork(g *graph.Graph, p rule.Problem) (*network, error) {
 	if err := l.checkHubs(); err != nil {
 		return nil, err
 	}
+	parts, err := kernel.Divide(l.spans)
+	if err != nil {
+		return nil, err
+	}
 	l.releaseGarbage()
-	n := &network{l, kernel.NewBuffers(g.Nodes(), 2*g.Edges()), make([]kernel.Tally, len(l.spans))}
+	n := &network{l, kernel.NewBuffers(g.Nodes(), 2*g.Edges()), parts, make([]kernel.Tally, len(parts))}
 	l.link(n.Reverse)
 	l.releaseGarbage()
 	return n, nil
@@ -173,14 +163,19 @@ func (l *layout) checkHubs() error {
 
 // eachSpan calls f for every span, on all cores if the graph is large.
 func (l *layout) eachSpan(ctx context.Context, f func(i int, span *kernel.Span)) error {
-	if len(l.spans) < parallelSpans || runtime.GOMAXPROCS(0) == 1 {
-		for i := range l.spans {
-			f(i, &l.spans[i])
+	return l.each(ctx, len(l.spans), func(i int) { f(i, &l.spans[i]) })
+}
+
+// each calls f for n pieces of the graph, on all cores if the graph is large.
+func (l *layout) each(ctx context.Context, n int, f func(i int)) error {
+	if l.graph.Edges() < parallelEdges || runtime.GOMAXPROCS(0) == 1 {
+		for i := range n {
+			f(i)
 		}
 		return ctx.Err()
 	}
-	return parallel.For(ctx, len(l.spans), func(_ context.Context, i int) error {
-		f(i, &l.spans[i])
+	return parallel.For(ctx, n, func(_ context.Context, i int) error {
+		f(i)
 		return nil
 	})
 }
@@ -206,7 +201,7 @@ func (n *network) randomize(ctx context.Context, seed uint64, mark func(node int
 // sweep computes the new messages from the old ones; Swap adopts them. The
 // tally leaves out the nodes that have no neighbours.
 func (n *network) sweep(ctx context.Context, step *kernel.Step) (total kernel.Tally, err error) {
-	err = n.eachSpan(ctx, func(i int, span *kernel.Span) { n.tallies[i] = kernel.Sweep(n.Buffers, span, step) })
+	err = n.each(ctx, len(n.parts), func(i int) { n.tallies[i] = n.parts[i].Sweep(n.Buffers, step) })
 	for _, t := range n.tallies {
 		total.Violated += t.Violated
 		total.Change += t.Change

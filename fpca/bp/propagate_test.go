@@ -156,8 +156,8 @@ func TestPropagateAdmitsNotConverging(t *testing.T) {
 
 func TestOneResultOnAnyNumberOfCores(t *testing.T) {
 	g, p := regular(t, 40_000, 3), problem("1000")
-	if spans := len(must(newLayout(g, p)).spans); spans < parallelSpans {
-		t.Fatalf("%d spans would not be spread over the cores", spans)
+	if g.Edges() < parallelEdges {
+		t.Fatalf("%d edges would not be spread over the cores", g.Edges())
 	}
 	search := DefaultSearchSettings()
 	search.Pis, search.MaxIterations = []float64{0.25}, 20

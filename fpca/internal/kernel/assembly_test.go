@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -19,6 +20,9 @@ func TestAssemblyNeedsOnlyAVX2(t *testing.T) {
 		t.Fatalf("found %v, %v; want the assembly of both kernels", files, err)
 	}
 	for _, file := range files {
+		if strings.HasSuffix(file, "_avx512_amd64.s") {
+			continue // chosen only where the processor has it
+		}
 		code, err := os.ReadFile(file)
 		if err != nil {
 			t.Fatal(err)

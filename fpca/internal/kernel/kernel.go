@@ -1,5 +1,5 @@
-// Package kernel updates belief-propagation messages for runs of nodes that
-// share a degree and a rule.
+// Package kernel updates the belief-propagation messages of a two-state model
+// on one graph.
 //
 // Every node carries a mark, 0 or 1, and a Step weighs each node's states by
 // its mark. One update therefore serves a chemical potential (all marks 0,
@@ -10,13 +10,22 @@
 //
 // where k runs over the neighbours of i other than j.
 //
-// portable.go defines the arithmetic. The assembly performs the same
-// operations in the same order and fuses none, so both give the same bits.
+// Up to degree 8, a node sums its neighbours out of the rule's table in float32
+// (cavity.go). Above it, the node goes through the merged tallies of package
+// model in float64 (automaton.go), in blocks that may mix degrees (part.go).
+//
+// The Go code defines the arithmetic. The assembly performs the same operations
+// in the same order and fuses none, so both give the same bits.
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
 
 //go:generate go run -C gen . -out ../sweep_amd64.s
+//go:generate go run -C gen . -avx512 -out ../answer_avx512_amd64.s
 
 const (
 	// Unit is the sum of a message's components. It is large so that products
@@ -56,10 +65,24 @@ func (m *Message) Weighted(weight *[2][2]float64) [4]float64 {
 // neighbours, and 0 if not.
 type Rule [2][]float32
 
+// Tabulate returns the table of a rule.
+func Tabulate(r rule.Rule) (table Rule) {
+	for s := range table {
+		table[s] = make([]float32, r.Degree()+1)
+		for n := range table[s] {
+			if r.Allows(uint8(s), n) {
+				table[s][n] = 1
+			}
+		}
+	}
+	return table
+}
+
 // Degree returns the number of neighbours that the rule is for.
 func (r Rule) Degree() int { return len(r[0]) - 1 }
 
-// Span is a run of nodes of one degree, at least 1.
+// Span is a run of nodes of one degree, at least 1. Tallies are summed in
+// float32, so it should have no more than about PartEdges edges.
 type Span struct {
 	Rule      Rule
 	FirstNode int
@@ -89,14 +112,14 @@ type Step struct {
 	Chance  int32         // the probability that a node is picked, times 2³¹
 }
 
-// Tally holds sums over the nodes of a span.
+// Tally holds sums over the nodes of a part.
 type Tally struct {
 	Violated int     // nodes whose rule the old marks break
 	Change   float64 // Σ |new − old| over all components, of messages that sum to 1
 	Away     float64 // Σ P(state ≠ mark), from the old messages
 }
 
-// laneSums is a Tally in the making. Node i of a span adds to lane i mod lanes.
+// laneSums is a Tally in the making. Node i of a part adds to lane i mod lanes.
 type laneSums struct {
 	violated     [lanes]uint32
 	change, away [lanes]float32
@@ -111,15 +134,6 @@ func (s *laneSums) total() Tally {
 	}
 	t.Change /= Unit
 	return t
-}
-
-// Sweep computes the new messages that the nodes of span send. Different spans
-// may be swept concurrently. The tally is summed in float32, so a span should
-// hold no more than a few thousand nodes.
-func Sweep(b *Buffers, span *Span, step *Step) Tally {
-	var sums laneSums
-	sweepPortable(b, span, step, sweepVector(b, span, step, &sums), &sums)
-	return sums.total()
 }
 
 func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ signBit) }

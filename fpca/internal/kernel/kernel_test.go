@@ -65,7 +65,7 @@ func TestVectorEqualsPortable(t *testing.T) {
 		if sweepVector(got, span, step, &laneSums{}) == 0 {
 			t.Skip("no vector kernel for this processor or build")
 		}
-		tally := Sweep(got, span, step)
+		tally := sweep(t, got, step, *span)
 		sweepPortable(want, span, step, 0, &sums)
 		if tally != sums.total() || !slices.Equal(got.New, want.New) || !slices.Equal(got.Marks, want.Marks) {
 			t.Fatalf("degree %d, mode %d: the kernels differ; tallies %v and %v", d, mode, tally, sums.total())
@@ -99,7 +99,7 @@ func TestSweepAgainstEnumeration(t *testing.T) {
 	for d := 1; d <= 11; d++ {
 		b, rule, step := randomBuffers(rng, n, d, 4), randomRule(rng, d), randomStep(rng, Plain)
 		rule[0][0] = 1
-		Sweep(b, &Span{Rule: rule, Nodes: n}, step)
+		sweep(t, b, step, Span{Rule: rule, Nodes: n})
 		var weight [2][2]float64
 		for i := range 4 {
 			weight[i/2][i%2] = float64(step.Weight[i/2][i%2])
@@ -129,7 +129,7 @@ func TestReinforceFollowsTheMarginals(t *testing.T) {
 	for _, d := range []int{1, 3, 4, 7, 12} {
 		b, rule, step := randomBuffers(rng, n, d, 4), randomRule(rng, d), randomStep(rng, Reinforce)
 		step.Chance = math.MaxInt32
-		violated := Sweep(b, &Span{Rule: rule, Nodes: n}, step).Violated
+		violated := sweep(t, b, step, Span{Rule: rule, Nodes: n}).Violated
 		for i := range n {
 			chi, occupied := [2]float64{1, 1}, uint32(0)
 			for e := i * d; e < (i+1)*d; e++ {
@@ -155,9 +155,9 @@ func TestContradictionsLeaveMessagesFinite(t *testing.T) {
 	for _, d := range []int{1, 3, 8, 9, 128} {
 		b := randomBuffers(rng, 10, d, 38)
 		span := &Span{Rule: Rule{make([]float32, d+1), make([]float32, d+1)}, Nodes: 10}
-		for sweep := range 6 {
-			span.Rule[1][d] = float32(sweep / 3)
-			tally := Sweep(b, span, &Step{Mode: Mode(sweep % 3), Weight: [2][2]float32{{1, 0}, {0, 1}}})
+		for round := range 6 {
+			span.Rule[1][d] = float32(round / 3)
+			tally := sweep(t, b, &Step{Mode: Mode(round % 3), Weight: [2][2]float32{{1, 0}, {0, 1}}}, *span)
 			b.Swap()
 			sum := tally.Away + tally.Change
 			for _, m := range b.Old {
@@ -166,7 +166,7 @@ func TestContradictionsLeaveMessagesFinite(t *testing.T) {
 				}
 			}
 			if math.IsNaN(sum) || math.IsInf(sum, 0) {
-				t.Fatalf("degree %d, sweep %d: a component is zero, infinite or NaN", d, sweep)
+				t.Fatalf("degree %d, sweep %d: a component is zero, infinite or NaN", d, round)
 			}
 		}
 	}

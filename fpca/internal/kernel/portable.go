@@ -22,29 +22,34 @@ func sweepPortable(b *Buffers, span *Span, step *Step, from int, sums *laneSums)
 	}
 	var (
 		inBuf, rawBuf [batchEdges]Message
-		wide          *wideCavity
+		hub           *hubCavity
 	)
 	d, in, raw := span.Rule.Degree(), inBuf[:], rawBuf[:]
 	if d > maxNarrow {
-		wide = newWideCavity(d)
-		in, raw = wide.in, wide.raw
+		hub = newHubCavity(d)
+		in, raw = hub.in, hub.raw
 	}
 	for size := len(in) / d; from < span.Nodes; from += size {
 		first, n := span.FirstEdge+from*d, min(size, span.Nodes-from)*d
 		x := batch{from, d, b.Reverse[first:][:n], b.Old[first:][:n], b.New[first:][:n], in[:n], raw[:n]}
 		x.receive(b.Old, &step.Weight)
-		if wide != nil {
-			wide.update(span.Rule)
+		if hub != nil {
+			hub.update(span.Rule)
 		} else {
 			x.answer(&span.Rule)
 		}
-		x.send(step.Damping)
-		switch step.Mode {
-		case Measure:
-			x.measure(&step.Weight, sums)
-		case Reinforce:
-			x.reinforce(b, span, step, sums)
-		}
+		x.finish(b, span, step, sums)
+	}
+}
+
+// finish sends the answers, and does what else the mode asks for.
+func (x *batch) finish(b *Buffers, span *Span, step *Step, sums *laneSums) {
+	x.send(step.Damping)
+	switch step.Mode {
+	case Measure:
+		x.measure(&step.Weight, sums)
+	case Reinforce:
+		x.reinforce(b, span, step, sums)
 	}
 }
 
@@ -129,6 +134,11 @@ func prefer(all []Message, reverse []int32, sent []Message) uint32 {
 		odds *= dot(in[1], out[2], in[3], out[3]) / dot(abs(in[0]), abs(out[0]), in[2], out[1])
 		odds = min(max(odds, 1/maxOdds), maxOdds)
 	}
+	return likelier(odds)
+}
+
+// likelier returns the state that the odds of state 1 favour.
+func likelier(odds float32) uint32 {
 	if odds >= 1 {
 		return 1
 	}

@@ -26,6 +26,14 @@ type job struct {
 	step     Step
 }
 
+func newJob(b *Buffers, degree int, step *Step, sums *laneSums) job {
+	j := job{all: &b.Old[0], sums: sums, degree: uint32(degree), gain: (1 - step.Damping) * Unit, step: *step}
+	if len(b.Old) > cachedMessages {
+		j.prefetch = 1
+	}
+	return j
+}
+
 // sweepAVX2 is sweepPortable for j.blocks blocks of eight nodes.
 //
 //go:noescape
@@ -40,27 +48,14 @@ func sweepVector(b *Buffers, span *Span, step *Step, sums *laneSums) int {
 	}
 	// Slicing checks the bounds that the assembly does not.
 	first, end := span.FirstEdge, span.FirstEdge+nodes*d
-	j := job{
-		all:     &b.Old[0],
-		old:     &b.Old[first:end][0],
-		next:    &b.New[first:end][0],
-		reverse: &b.Reverse[first : end+lookahead][0],
-		marks:   &b.Marks[span.FirstNode:][:nodes][0],
-		rule:    [2]*float32{&span.Rule[0][0], &span.Rule[1][:d+1][0]},
-		sums:    sums,
-		degree:  uint32(d),
-		blocks:  uint32(nodes / lanes),
-		node:    uint32(span.FirstNode),
-		gain:    (1 - step.Damping) * Unit,
-		step:    *step,
-	}
+	j := newJob(b, d, step, sums)
+	j.old, j.next, j.reverse = &b.Old[first:end][0], &b.New[first:end][0], &b.Reverse[first : end+lookahead][0]
+	j.marks, j.rule = &b.Marks[span.FirstNode:][:nodes][0], [2]*float32{&span.Rule[0][0], &span.Rule[1][:d+1][0]}
+	j.blocks, j.node = uint32(nodes/lanes), uint32(span.FirstNode)
 	for s, row := range span.Rule {
 		for n, f := range row {
 			j.allowed |= uint32(f) << (16*s + n)
 		}
-	}
-	if len(b.Old) > cachedMessages {
-		j.prefetch = 1
 	}
 	sweepAVX2(&j)
 	return nodes

@@ -3,3 +3,5 @@
 package kernel
 
 func sweepVector(*Buffers, *Span, *Step, *laneSums) int { return 0 }
+
+func sweepBlocksVector(*Buffers, *Part, *Step, *laneSums) bool { return false }

@@ -1,8 +1,8 @@
-// Command gen writes the AVX2 assembly of package kernel. It is a module of its
+// Command gen writes the assembly of package kernel. It is a module of its
 // own so that users of the library do not inherit avo.
 //
 // A register holds one quantity for eight nodes. The steps, and the order of
-// their operations, are those of sweepPortable.
+// their operations, are those of the portable code.
 package main
 
 import (
@@ -34,14 +34,48 @@ var asm = build.NewContext()
 func main() {
 	args := flag.NewFlagSet("gen", flag.ExitOnError)
 	flags := build.NewFlags(args)
+	avx512 := args.Bool("avx512", false, "write the AVX-512 code instead of the AVX2 code")
 	_ = args.Parse(os.Args[1:]) // exits on an error
 
 	asm.ConstraintExpr("!noasm")
-	c := declareConstants()
-	asm.Function("sweepAVX2")
-	asm.SignatureExpr("func(j *struct{})") // a *job, declared in vector_amd64.go
+	if *avx512 {
+		answer("answerAVX512", 8)
+	} else {
+		c := declareConstants()
+		narrow(c)
+		receiveBlock(c)
+		sendBlock(c)
+		answer("answerAVX2", 4)
+	}
+	file, _ := asm.Result() // Main reports the errors
+	file.Includes = append(file.Includes, "go_asm.h")
+	os.Exit(build.Main(flags.Config(), asm))
+}
 
-	s := newSweep(c)
+// function starts a function whose argument points to a struct of package
+// kernel, and returns that pointer.
+func function(name string) operand.Mem {
+	asm.Function(name)
+	asm.SignatureExpr("func(j *struct{})")
+	return operand.Mem{Base: asm.Load(asm.Param("j"), asm.GP64())}
+}
+
+// member addresses a field of a struct by its name in go_asm.h.
+func member(of operand.Mem, name string) operand.Mem {
+	return operand.Mem{Symbol: operand.Symbol{Name: name}, Base: of.Base}
+}
+
+// narrow emits the sweep for the degrees up to maxDegree.
+func narrow(c constants) {
+	s := newSweep("sweepAVX2", c, frameVectors)
+	s.marks = pointer(s.field("marks"))
+	s.key = s.variable(broadcast(s.field("step+Step_Key")))
+	s.chance = s.variable(broadcast(s.field("step+Step_Chance")))
+	s.allowed = s.variable(broadcast(s.field("allowed")))
+	s.node = s.variable(addInt(broadcast(s.field("node")), s.laneIndex))
+	s.mark, s.odds, s.occupied = s.reserve(1), s.reserve(1), s.reserve(1)
+	s.slots = s.reserve(maxDegree * slotSize / vectorSize)
+	s.tables = s.frame
 	for d := 1; d <= maxDegree; d++ {
 		asm.CMPL(s.field("degree"), operand.U8(d))
 		asm.JEQ(operand.LabelRef(fmt.Sprint("degree", d)))
@@ -51,16 +85,13 @@ func main() {
 		asm.Label(fmt.Sprint("degree", d))
 		s.blocks(d)
 	}
-	file, _ := asm.Result() // Main reports the errors
-	file.Includes = append(file.Includes, "go_asm.h")
-	os.Exit(build.Main(flags.Config(), asm))
 }
 
 // constants are vectors with one value in all lanes, but for laneIndex.
 type constants struct {
-	sign, magnitude, one, floor, tiny, minOdds, maxOdds operand.Mem
-	laneIndex, lanes                                    operand.Mem
-	hash                                                [3]operand.Mem
+	sign, magnitude, zero, one, floor, tiny, minOdds, maxOdds operand.Mem
+	laneIndex, lanes                                          operand.Mem
+	hash                                                      [3]operand.Mem
 }
 
 func declareConstants() constants {
@@ -76,6 +107,7 @@ func declareConstants() constants {
 	return constants{
 		sign:      vector("sign", 1<<31, 0),
 		magnitude: vector("magnitude", 1<<31-1, 0),
+		zero:      float("zero", 0),
 		one:       float("one", 1),
 		floor:     float("floor", floor),
 		tiny:      float("tiny", tiny),

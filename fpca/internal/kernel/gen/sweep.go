@@ -30,17 +30,20 @@ type sweep struct {
 	keep, gain, key, chance, allowed operand.Mem // parameters, in all lanes
 	node, mark, odds, occupied       operand.Mem // of the block's nodes
 
+	isPad *operand.Mem // where lanes differ in degree: negative in those whose edge is a pad
+
+	room   int // vectors of the stack
 	labels int
 }
 
-func newSweep(c constants) *sweep {
-	s := &sweep{constants: c}
-	s.job = operand.Mem{Base: asm.Load(asm.Param("j"), asm.GP64())}
+// newSweep starts a function that takes a job, with room for some vectors on its stack.
+func newSweep(name string, c constants, vectors int) *sweep {
+	s := &sweep{constants: c, job: function(name), room: vectors}
 	s.all, s.old, s.next = pointer(s.field("all")), pointer(s.field("old")), pointer(s.field("next"))
-	s.reverse, s.marks, s.sums = pointer(s.field("reverse")), pointer(s.field("marks")), pointer(s.field("sums"))
+	s.reverse, s.sums = pointer(s.field("reverse")), pointer(s.field("sums"))
 
 	// Go aligns the stack to 8 bytes only.
-	s.frame = address(asm.AllocLocal((frameVectors + 1) * vectorSize).Offset(vectorSize))
+	s.frame = address(asm.AllocLocal((vectors + 1) * vectorSize).Offset(vectorSize))
 	asm.ANDQ(operand.I8(-vectorSize), s.frame.Base)
 
 	for mark := range 2 {
@@ -49,33 +52,31 @@ func newSweep(c constants) *sweep {
 		}
 	}
 	s.keep = s.variable(broadcast(s.field("step+Step_Damping")))
-	s.key = s.variable(broadcast(s.field("step+Step_Key")))
-	s.chance = s.variable(broadcast(s.field("step+Step_Chance")))
 	s.gain = s.variable(broadcast(s.field("gain")))
-	s.allowed = s.variable(broadcast(s.field("allowed")))
-	s.node = s.variable(addInt(broadcast(s.field("node")), s.laneIndex))
-	s.mark, s.odds, s.occupied = s.reserve(1), s.reserve(1), s.reserve(1)
-	s.slots = s.reserve(maxDegree * slotSize / vectorSize)
-	s.tables = s.frame
 	return s
 }
 
-// field addresses a field of the job by its name in go_asm.h.
-func (s *sweep) field(name string) operand.Mem {
-	return operand.Mem{Symbol: operand.Symbol{Name: "job_" + name}, Base: s.job.Base}
+func (s *sweep) field(name string) operand.Mem { return member(s.job, "job_"+name) }
+
+// unlessPad returns x, and neutral in the lanes whose edge is a pad.
+func (s *sweep) unlessPad(x, neutral value) value {
+	if s.isPad == nil {
+		return x
+	}
+	return choose(*s.isPad, x, neutral)
 }
 
 // accumulate adds x to a field of laneSums.
 func (s *sweep) accumulate(name string, add func(x, y value) value, x value) {
-	m := operand.Mem{Symbol: operand.Symbol{Name: "laneSums_" + name}, Base: s.sums.Base}
+	m := member(s.sums, "laneSums_"+name)
 	store(m, add(x, m))
 }
 
 func (s *sweep) reserve(vectors int) operand.Mem {
 	m := s.frame
 	s.frame = m.Offset(vectors * vectorSize)
-	if s.frame.Disp > frameVectors*vectorSize {
-		panic("frameVectors is too small")
+	if s.frame.Disp > s.room*vectorSize {
+		panic("the stack frame is too small")
 	}
 	return m
 }
@@ -136,11 +137,7 @@ func (s *sweep) blocks(d int) {
 
 	loop := s.label("block")
 	asm.Label(loop)
-	s.whenReinforcing(func() {
-		store(s.odds, s.one)
-		x := inRegister(s.one)
-		store(s.occupied, xor(x, x))
-	})
+	s.startMarginals()
 	asm.Comment("Receive.")
 	s.eachEdge(d, s.receive)
 	store(s.mark, and(s.slots.Offset(slotOld), s.sign))
@@ -160,6 +157,13 @@ func (s *sweep) blocks(d int) {
 	asm.JNZ(operand.LabelRef(loop))
 	asm.VZEROUPPER()
 	asm.RET()
+}
+
+func (s *sweep) startMarginals() {
+	s.whenReinforcing(func() {
+		store(s.odds, s.one)
+		store(s.occupied, s.zero)
+	})
 }
 
 // receive fills a slot's incoming and old messages.
@@ -186,9 +190,9 @@ func (s *sweep) receive(slot operand.Mem, edge index) {
 	storeMessage(slot.Offset(slotOld), old)
 
 	s.whenReinforcing(func() {
-		store(s.occupied, addInt(shiftRight(mark, 31), s.occupied))
+		store(s.occupied, addInt(s.unlessPad(shiftRight(mark, 31), s.zero), s.occupied))
 		odds := div(dot(in[1], old[2], in[3], old[3]), dot(in[0], and(old[0], s.magnitude), in[2], old[1]))
-		store(s.odds, apply(asm.VMINPS, apply(asm.VMAXPS, mul(odds, s.odds), s.minOdds), s.maxOdds))
+		store(s.odds, apply(asm.VMINPS, apply(asm.VMAXPS, mul(s.unlessPad(odds, s.one), s.odds), s.minOdds), s.maxOdds))
 	})
 }
 
@@ -279,7 +283,7 @@ func (s *sweep) send(slot operand.Mem, edge index) {
 		for c := range change {
 			change[c] = and(sub(next[c], old[c]), s.magnitude)
 		}
-		s.accumulate("change", add, sum(change))
+		s.accumulate("change", add, s.unlessPad(sum(change), s.zero))
 	})
 	scatter(edge(s.next, messageSize), next)
 }

@@ -7,6 +7,9 @@ import (
 
 const vectorSize = 4 * lanes
 
+// newVector returns a fresh register of the width that is being written for.
+var newVector = asm.YMM
+
 // A value is a vector in a register or in memory.
 type value = operand.Op
 
@@ -15,7 +18,7 @@ type message [4]value
 
 // apply emits x op y into a new register.
 func apply(op func(...operand.Op), x, y value) value {
-	z := asm.YMM()
+	z := newVector()
 	op(y, inRegister(x), z)
 	return z
 }
@@ -33,7 +36,7 @@ func mulInt(x, y value) value { return apply(asm.VPMULLD, x, y) }
 
 // shift emits a shift of each lane by a constant.
 func shift(op func(...operand.Op), x value, bits uint8) value {
-	z := asm.YMM()
+	z := newVector()
 	op(operand.U8(bits), inRegister(x), z)
 	return z
 }
@@ -57,7 +60,7 @@ func inRegister(x value) value {
 	if _, ok := x.(reg.Register); ok {
 		return x
 	}
-	z := asm.YMM()
+	z := newVector()
 	asm.VMOVUPS(x, z)
 	return z
 }

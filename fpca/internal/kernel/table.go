@@ -13,14 +13,20 @@ type Table struct {
 
 // Table returns the rule's row for state s, held in buf.
 func (r Rule) Table(buf []float64, s int) Table {
-	row := r[s]
-	for len(row) > 2 && row[len(row)-1] == row[len(row)-2] {
-		row = row[:len(row)-1]
-	}
+	row := r.trimmed(s)
 	for n, f := range row {
 		buf[n] = float64(f)
 	}
 	return Table{F: buf[:len(row)]}
+}
+
+// trimmed returns the row for state s without the repeats of its last entry.
+func (r Rule) trimmed(s int) []float32 {
+	row := r[s]
+	for len(row) > 2 && row[len(row)-1] == row[len(row)-2] {
+		row = row[:len(row)-1]
+	}
+	return row
 }
 
 // SumOut returns F[n] ← empty·F[n] + full·F[n+1] for n up to left, the number
@@ -55,8 +61,9 @@ func Align(x float64, xExp int, y float64, yExp int) (z [2]float64, exp int) {
 	return [2]float64{math.Ldexp(x, xExp-exp), math.Ldexp(y, yExp-exp)}, exp
 }
 
-// wideCavity is cavity for the degrees above maxNarrow.
-type wideCavity struct {
+// hubCavity is cavity for the nodes that are too large for a block. It is slower
+// than an automaton, but its memory is O(d) under every rule.
+type hubCavity struct {
 	in, raw []Message
 	answers [][2]answer // by neighbour and own state
 	stack   []float64   // the tables of a recursion
@@ -68,13 +75,13 @@ type answer struct {
 	exp int
 }
 
-func newWideCavity(d int) *wideCavity {
+func newHubCavity(d int) *hubCavity {
 	// The rule takes d+1 entries and the levels at most d, ⌈d/2⌉, ⌈d/4⌉, ….
-	return &wideCavity{make([]Message, d), make([]Message, d), make([][2]answer, d), make([]float64, 4*d)}
+	return &hubCavity{make([]Message, d), make([]Message, d), make([][2]answer, d), make([]float64, 4*d)}
 }
 
 // update fills w.raw from w.in, each message normalised.
-func (w *wideCavity) update(rule Rule) {
+func (w *hubCavity) update(rule Rule) {
 	d := len(w.in)
 	for s := range 2 {
 		w.split(rule.Table(w.stack, s), s, 0, d, w.stack[d+1:])
@@ -94,7 +101,7 @@ func (w *wideCavity) update(rule Rule) {
 
 // split finds the answers to neighbours lo to hi, given t with all others
 // summed out.
-func (w *wideCavity) split(t Table, s, lo, hi int, stack []float64) {
+func (w *hubCavity) split(t Table, s, lo, hi int, stack []float64) {
 	if hi-lo == 1 {
 		w.answers[lo][s] = answer{[2]float64(t.F), t.Exp}
 		return
