@@ -17,7 +17,7 @@ import (
 )
 
 // localEntropyVersion is raised whenever the same settings come to give another profile.
-const localEntropyVersion = 2
+const localEntropyVersion = 3
 
 // LocalEntropySettings holds the parameters of LocalEntropy. The zero value works.
 type LocalEntropySettings struct {

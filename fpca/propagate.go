@@ -15,7 +15,7 @@ import (
 )
 
 // propagateVersion is raised whenever the same settings come to give another row.
-const propagateVersion = 2
+const propagateVersion = 3
 
 // PropagateSettings holds the parameters of Propagate. The zero value works.
 type PropagateSettings struct {

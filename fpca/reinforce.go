@@ -14,7 +14,7 @@ import (
 )
 
 // reinforceVersion is raised whenever the same settings come to give another row.
-const reinforceVersion = 5
+const reinforceVersion = 6
 
 // ReinforceSettings holds the parameters of Reinforce. The zero value works.
 type ReinforceSettings struct {

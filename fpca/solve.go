@@ -15,7 +15,7 @@ import (
 
 // solveVersion is raised whenever the same settings come to give another row.
 // Keys also hold reinforceVersion, since Reinforcement is one of the methods.
-const solveVersion = 1
+const solveVersion = 2
 
 // Method is a way to search for a solution.
 type Method = solve.Method
@@ -25,6 +25,7 @@ const (
 	Auto          = solve.Auto          // The others in turn, cheapest first.
 	Reinforcement = solve.Reinforcement // The paper's algorithm.
 	Steering      = solve.Steering      // Reinforcement with π set by feedback, then a repair.
+	Greedy        = solve.Greedy        // The rule as an automaton, one node at a time.
 	Metropolis    = solve.Metropolis    // Focused Metropolis search.
 	Annealing     = solve.Annealing     // Simulated annealing.
 	Elimination   = solve.Elimination   // Gaussian elimination, for linear rules.

@@ -81,12 +81,19 @@ func (l *layout) settle(reverse []int32, sent []support) []uint8 {
 			ways[1].add(sent[e], 1, 1)
 		}
 		states[pos] = ways[0].allowed(span.Rule[0], 0) | ways[1].allowed(span.Rule[1], 0)<<1
+		// Neighbours that send the same support get the same answer, which keeps a hub at O(d).
+		var answers [fullSupport + 1]support
+		var known uint16
 		for k, e := range reverse[first:][:d] {
-			var answer support
-			for s, others := range ways {
-				others.add(sent[e], s, -1)
-				answer |= support(others.allowed(span.Rule[s], 0)|others.allowed(span.Rule[s], 1)<<1) << (2 * s)
+			in := sent[e]
+			if known>>in&1 == 0 {
+				known |= 1 << in
+				for s, others := range ways {
+					others.add(in, s, -1)
+					answers[in] |= support(others.allowed(span.Rule[s], 0)|others.allowed(span.Rule[s], 1)<<1) << (2 * s)
+				}
 			}
+			answer := answers[in]
 			if answer == sent[first+k] {
 				continue
 			}

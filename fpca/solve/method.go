@@ -17,13 +17,16 @@ type Method string
 
 // The methods.
 const (
-	// Auto tries in turn a short Metropolis search, Elimination, Homogeneous,
-	// Steering, and Annealing followed by [Repair].
+	// Auto tries in turn short Greedy and Metropolis searches, Elimination,
+	// Homogeneous, Steering, and Annealing followed by [Repair].
 	Auto Method = "auto"
 	// Reinforcement is the paper's Algorithm 1, [bp.Reinforce].
 	Reinforcement Method = "reinforcement"
 	// Steering is [bp.Steer] followed by [Repair], in ever longer rounds.
 	Steering Method = "steering"
+	// Greedy runs the rule as an automaton, one node at a time in random order.
+	// That solves maximal independent sets and most named problems on any graph.
+	Greedy Method = "greedy"
 	// Metropolis is focused Metropolis search (Seitz, Alava and Orponen, 2005),
 	// which only flips violated nodes and their neighbours. Its noise is e^(−1/T).
 	Metropolis Method = "metropolis"
@@ -39,7 +42,7 @@ const (
 
 // Methods returns all methods.
 func Methods() []Method {
-	return []Method{Auto, Reinforcement, Steering, Metropolis, Annealing, Elimination, Homogeneous, CaDiCaL}
+	return []Method{Auto, Reinforcement, Steering, Metropolis, Annealing, Elimination, Homogeneous, CaDiCaL, Greedy}
 }
 
 // Check returns an error if there is no such method.
@@ -62,6 +65,7 @@ func (m Method) Run(ctx context.Context, g *graph.Graph, p rule.Problem, s Setti
 		Auto:          auto,
 		Reinforcement: reinforce,
 		Steering:      steer,
+		Greedy:        greedy,
 		Metropolis:    focused.run,
 		Annealing:     annealed.run,
 		Elimination:   eliminate,
@@ -81,7 +85,7 @@ func auto(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Res
 	for _, stage := range []struct {
 		method Method
 		sweeps int
-	}{{Metropolis, min(s.Sweeps, 100)}, {Elimination, 1}, {Homogeneous, 1}, {Steering, s.Sweeps}, {Annealing, (s.Sweeps + 3) / 4}} {
+	}{{Greedy, min(s.Sweeps, 30)}, {Metropolis, min(s.Sweeps, 100)}, {Elimination, 1}, {Homogeneous, 1}, {Steering, s.Sweeps}, {Annealing, (s.Sweeps + 3) / 4}} {
 		s.Sweeps = stage.sweeps
 		r, err := stage.method.Run(ctx, g, p, s)
 		if best != nil && errors.Is(err, input.Err) {
@@ -92,6 +96,9 @@ func auto(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Res
 		}
 		if err != nil {
 			return nil, err
+		}
+		if stage.method == Greedy && r.Solved() && !slices.Contains(r.States, 1-r.States[0]) {
+			continue // The automaton has died out. Metropolis may find a solution that says more.
 		}
 		if best = best.merge(r); best.Solved() || best.Impossible {
 			break

@@ -16,7 +16,7 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
-var searches = []Method{Auto, Reinforcement, Steering, Metropolis, Annealing}
+var searches = []Method{Auto, Reinforcement, Steering, Metropolis, Annealing, Greedy}
 
 func budget(sweeps int) Settings {
 	s := DefaultSettings()
@@ -47,6 +47,26 @@ func TestEverySearchOnAnIrregularGraph(t *testing.T) {
 	}
 }
 
+// A hub that is occupied, with occupied leaves, traps a search that counts violations.
+func TestHubsTakeAFewSweeps(t *testing.T) {
+	rng, ends := seed.Rand(1, "hubs"), []int32{0}
+	var edges [][2]int32
+	for i := int32(1); i < 5000; i++ {
+		targets := []int32{ends[rng.IntN(len(ends))], ends[rng.IntN(len(ends))], ends[rng.IntN(len(ends))]}
+		slices.Sort(targets)
+		for _, j := range slices.Compact(targets) {
+			edges, ends = append(edges, [2]int32{j, i}), append(ends, i, j)
+		}
+	}
+	g := must(graph.FromEdges(5000, edges))
+	for _, name := range []string{"maximal-independent-set", "independent-set", "dominating-set", "lattice-glass:2", "disassortative"} {
+		found := must(Auto.Run(t.Context(), g, problem(name), DefaultSettings()))
+		if !found.Solved() || !solves(g, problem(name), found.States) || found.Steps > 5*5000 {
+			t.Errorf("%s: %s left %d violated after %d steps", name, found.Method, found.Violated, found.Steps)
+		}
+	}
+}
+
 func TestGraphsWithoutEdges(t *testing.T) {
 	for _, nodes := range []int{1, 3} {
 		g := must(graph.FromEdges(nodes, nil))
@@ -59,7 +79,7 @@ func TestGraphsWithoutEdges(t *testing.T) {
 }
 
 func TestAutoPicksTheMethod(t *testing.T) {
-	for r, want := range map[rule.Rule]Method{"1000": Metropolis, "1010": Elimination, "0100": Homogeneous, "1+-0": Steering, "-0+--": Steering} {
+	for r, want := range map[rule.Rule]Method{"1000": Greedy, "-++0": Metropolis, "1010": Elimination, "0100": Homogeneous, "1+-0": Steering, "-0+--": Steering} {
 		found := must(Auto.Run(t.Context(), regular(t, 6000, r.Degree(), 1), r.Problem(), DefaultSettings()))
 		if !found.Solved() || found.Method != want {
 			t.Errorf("%s: %s left %d violated; want a solution by %s", r, found.Method, found.Violated, want)

@@ -1,6 +1,6 @@
 // Package solve finds fixed points: by elimination where a rule is linear, by
-// reinforcement and a repair of what it leaves, by focused Metropolis search or
-// simulated annealing, or through a SAT solver.
+// reinforcement and a repair of what it leaves, greedily, by focused Metropolis
+// search or simulated annealing, or through a SAT solver.
 //
 //	result, err := solve.Auto.Run(ctx, g, problem, solve.DefaultSettings())
 //
