@@ -69,13 +69,14 @@ func familyNamed(name string) (family, bool) {
 	return family{}, false
 }
 
-// ProblemNames returns the names that ParseProblem knows.
+// ProblemNames returns the names of the problems with two states. ParseProblem
+// takes each of them as it is.
 func ProblemNames() []string {
 	names := make([]string, len(families))
 	for i, f := range families {
 		names[i] = f.name
 	}
-	return append(names, qrule.Names()...)
+	return names
 }
 
 // Problem returns the problem in which every node follows r.
@@ -135,7 +136,7 @@ func parseNamed(text string) (Problem, error) {
 	f, ok := familyNamed(name)
 	if !ok {
 		return Problem{}, input.Errorf("the problem %q is unknown: give a rule in the symbols 0, 1, + and -, or one of %s",
-			excerpt(text), strings.Join(ProblemNames(), ", "))
+			excerpt(text), strings.Join(append(ProblemNames(), qrule.Names()...), ", "))
 	}
 	if !hasNumber {
 		return Problem{name: name, threshold: unset}, nil

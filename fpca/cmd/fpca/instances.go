@@ -8,13 +8,14 @@ import (
 
 	"github.com/fixedpoints/fixedpoints/fpca"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
 // problemFlag registers --rule and --problem, of which exactly one must be given.
 func problemFlag(cmd *cobra.Command, r *fpca.Rule) {
 	cmd.Flags().StringVar((*string)(r), "rule", "", "the rule, such as 1+-0")
-	cmd.Flags().StringVar((*string)(r), "problem", "", "in place of a rule: "+strings.Join(rule.ProblemNames(), ", "))
+	cmd.Flags().StringVar((*string)(r), "problem", "", "in place of a rule: "+strings.Join(append(rule.ProblemNames(), qrule.Names()...), ", "))
 	cmd.MarkFlagsOneRequired("rule", "problem")
 	cmd.MarkFlagsMutuallyExclusive("rule", "problem")
 }
