@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/optimize"
 )
 
-// Annealed returns the annealed free entropy lim (1/N) ln E[Z], or −∞ if the rule
-// is locally contradictory. It uses no messages, yet equals the largest φ of any
-// fixed point. It is the maximum, over frequencies p(s,k) of allowed node types
+// Annealed returns the annealed free entropy lim (1/N) ln E[Z] of eq. (5), or −∞ if
+// the rule is locally contradictory. It uses no messages, yet equals the largest φ of any
+// fixed point (Section 2). It is the maximum, over frequencies p(s,k) of allowed node types
 // with as many 0→1 as 1→0 edge ends, of
 //
 //	H(p) + Σ p ln C(d,k) + μρ − (d/2) H(edge frequencies).
@@ -30,7 +30,7 @@ func (m *Model) Annealed() float64 {
 	if !empty.mixes() || !occupied.mixes() {
 		return best
 	}
-	loss := func(t []float64) float64 { return -m.mixture(empty.share(t[0]), occupied.share(t[1])) }
+	loss := func(t []float64) float64 { return -m.mixture(empty.entropy(t[0]), occupied.entropy(t[1])) }
 	for _, peak := range m.peaks(empty, occupied) {
 		best = max(best, peak.height)
 		result, err := optimize.Minimize(optimize.Problem{Func: loss}, peak.tilts,
@@ -43,22 +43,22 @@ func (m *Model) Annealed() float64 {
 	return best
 }
 
-// share is one side's part of the annealed free entropy.
-type share struct {
+// sideEntropy is one side's part of the annealed free entropy.
+type sideEntropy struct {
 	unlike  float64 // E[j]
 	entropy float64 // H(p) + Σ p ln C(d,j) − (d/2) h(E[j]/d), with h the binary entropy
 }
 
-func (s side) share(t float64) share {
+func (s side) entropy(t float64) sideEntropy {
 	t = max(-maxTilt, min(t, maxTilt))
 	p, d := s.at(t), float64(s.degree)
 	unlike := math.Exp(p.lnUnlike)
-	return share{unlike, p.lnSum - t*unlike - d/2*binaryEntropy(unlike/d)}
+	return sideEntropy{unlike, p.lnSum - t*unlike - d/2*binaryEntropy(unlike/d)}
 }
 
 // mixture returns the free entropy of two sides. Their edge ends match if
 // (1−ρ) E₀[j] = ρ E₁[j], which sets ρ.
-func (m *Model) mixture(empty, occupied share) float64 {
+func (m *Model) mixture(empty, occupied sideEntropy) float64 {
 	if empty.unlike+occupied.unlike == 0 { // Homogeneous, and counted as such.
 		return math.Inf(-1)
 	}
@@ -76,13 +76,13 @@ func (m *Model) peaks(empty, occupied side) []peak {
 	const bands, kept = 16, 4
 	peaks := slices.Repeat([]peak{{height: math.Inf(-1)}}, bands+1)
 	ys := occupied.tilts()
-	shares := make([]share, len(ys))
+	entropies := make([]sideEntropy, len(ys))
 	for j, y := range ys {
-		shares[j] = occupied.share(y)
+		entropies[j] = occupied.entropy(y)
 	}
 	for _, x := range empty.tilts() {
-		first := empty.share(x)
-		for j, second := range shares {
+		first := empty.entropy(x)
+		for j, second := range entropies {
 			height := m.mixture(first, second)
 			if math.IsInf(height, -1) {
 				continue

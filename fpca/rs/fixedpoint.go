@@ -11,15 +11,16 @@ import (
 // Tie is the difference below which two free entropies count as equal.
 const Tie = 1e-9
 
-// FixedPoint is a solution of the replica-symmetric cavity equation.
+// FixedPoint is a solution of the replica-symmetric cavity equation, eq. (10).
 type FixedPoint struct {
 	Message Message `json:"message"`
-	Phi     float64 `json:"phi"`     // φ = ln Z_n − (d/2) ln Z_e
-	Density float64 `json:"density"` // ρ = ∂φ/∂μ, the share of occupied nodes
+	Phi     float64 `json:"phi"`     // φ = ln Z_n − (d/2) ln Z_e, eq. (12)
+	Density float64 `json:"density"` // ρ = ∂φ/∂μ, the share of occupied nodes (Appendix B)
 	Entropy float64 `json:"entropy"` // s = φ − μρ
 
 	// Growth is (d−1)|λ|², the factor by which the variance of a small random
-	// perturbation of the messages grows in one step.
+	// perturbation of the messages grows in one step. Section 2 tests the same
+	// thing with a noisy population.
 	Growth float64 `json:"growth"`
 	Stable bool    `json:"stable"` // Growth < 1: BP converges on one large graph.
 

@@ -7,7 +7,7 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 )
 
-// Iteration sets the damped iteration ψ ← εψ + (1−ε)ψ′.
+// Iteration sets the damped iteration ψ ← εψ + (1−ε)ψ′ of Appendix B.1.
 type Iteration struct {
 	Damping   float64 // ε; zero is no damping.
 	Tolerance float64 // It has converged once a step is no longer than this.

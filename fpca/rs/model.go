@@ -1,5 +1,6 @@
 // Package rs solves the replica-symmetric cavity equation of a rule on the
 // infinite regular tree: its fixed points, their free entropy and their stability.
+// Equations, sections and appendices are the paper's.
 package rs
 
 import (
@@ -15,7 +16,8 @@ import (
 // Message is the cavity message ψ[s_i][s_j] from node i to node j. It sums to one.
 type Message [2][2]float64
 
-// Model is the measure on a rule's solutions in which each occupied node weighs e^μ.
+// Model is the measure on a rule's solutions in which each occupied node weighs e^μ
+// (Appendix B).
 type Model struct {
 	rule rule.Rule
 	mu   float64
@@ -86,7 +88,7 @@ func fromLogs(ln [4]float64) (psi Message, ok bool) {
 	return psi, true
 }
 
-// Update applies the cavity equation once:
+// Update applies the cavity equation once: eq. (10), with the μ of Appendix B.1,
 //
 //	ψ′(s,t) ∝ e^{μs} Σ_k f(s, k+t) C(d−1, k) ψ(1,s)^k ψ(0,s)^{d−1−k}.
 //
@@ -103,7 +105,7 @@ func (m *Model) Update(psi Message) (next Message, ok bool) {
 }
 
 // NodeTypes returns p[s][k], the share of nodes in state s with k occupied
-// neighbours, and the logarithm of its normalisation Z_n:
+// neighbours, and the logarithm of its normalisation Z_n, eq. (13):
 //
 //	p(s,k) = e^{μs} f(s,k) C(d,k) ψ(1,s)^k ψ(0,s)^{d−k} / Z_n.
 //
@@ -125,7 +127,7 @@ func (m *Model) NodeTypes(psi Message) (p [2][]float64, lnZ float64) {
 	return p, lnZ
 }
 
-// edgeNorm returns Z_e = Σ ψ(s,t) ψ(t,s).
+// edgeNorm returns Z_e = Σ ψ(s,t) ψ(t,s), eq. (14).
 func (psi Message) edgeNorm() float64 {
 	return psi[0][0]*psi[0][0] + 2*psi[0][1]*psi[1][0] + psi[1][1]*psi[1][1]
 }

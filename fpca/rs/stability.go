@@ -8,6 +8,7 @@ import (
 )
 
 // growth returns (d−1)|λ|², the Kesten–Stigum factor, from the node types p(s,k).
+// It decides the stability of Section 2.
 //
 // Along a path in a solution the states (s,t) of successive edges form a Markov
 // chain: given a node's state s and one neighbour's t, another neighbour is

@@ -6,7 +6,7 @@ import (
 
 // Scale a message so that ψ(0,1) ψ(1,0) = 1. Each side then sees two components:
 // "like", from a neighbour in its own state, and "unlike", with unlike/like = e^t
-// and like² = E[d−j]/E[j]. The cavity equation becomes two conditions,
+// and like² = E[d−j]/E[j]. The cavity equation, eq. (10), becomes two conditions,
 //
 //	ln unlike₀ + ln unlike₁ = 0   and   ends₀ = ends₁ + μ,
 //
@@ -14,12 +14,12 @@ import (
 // So the fixed points are the crossings of two plane curves, one for each side,
 // whether iteration is drawn to them or not.
 
-// bearing is what one side brings to those conditions, all as logarithms.
-type bearing struct{ like, unlike, ends float64 }
+// sideTerms holds one side's terms in those conditions, all as logarithms.
+type sideTerms struct{ like, unlike, ends float64 }
 
-// curve is a side's bearing as a function of one parameter.
+// curve is a side's terms as a function of one parameter.
 type curve struct {
-	at   func(float64) bearing
+	at   func(float64) sideTerms
 	grid []float64
 }
 
@@ -27,16 +27,16 @@ func (s side) curves() []curve {
 	var curves []curve
 	d := float64(s.degree)
 	if s.mixes() && s.unlike[0] < s.degree {
-		curves = append(curves, curve{grid: s.tilts(), at: func(t float64) bearing {
+		curves = append(curves, curve{grid: s.tilts(), at: func(t float64) sideTerms {
 			p := s.at(t)
 			like := (p.lnLike - p.lnUnlike) / 2
-			return bearing{like, like + t, d*like + p.lnSum + p.lnUnlike}
+			return sideTerms{like, like + t, d*like + p.lnSum + p.lnUnlike}
 		}})
 	}
 	// If all neighbours are unlike, like = 0. It stays zero if d−1 is forbidden.
 	if s.allows(s.degree) && !s.allows(s.degree-1) {
-		curves = append(curves, curve{grid: []float64{-maxTilt, maxTilt}, at: func(unlike float64) bearing {
-			return bearing{math.Inf(-1), unlike, d*unlike + math.Log(d)}
+		curves = append(curves, curve{grid: []float64{-maxTilt, maxTilt}, at: func(unlike float64) sideTerms {
+			return sideTerms{math.Inf(-1), unlike, d*unlike + math.Log(d)}
 		}})
 	}
 	return curves
