@@ -14,7 +14,12 @@ import (
 // with as many 0→1 as 1→0 edge ends, of
 //
 //	H(p) + Σ p ln C(d,k) + μρ − (d/2) H(edge frequencies).
+//
+// For a multistate rule it is NaN if the node types are too many to list.
 func (m *Model) Annealed() float64 {
+	if m.multistate != nil {
+		return m.multistate.annealed()
+	}
 	best := math.Inf(-1)
 	allEmpty, allOccupied := m.rule.Homogeneous()
 	if allEmpty {

@@ -26,6 +26,9 @@ type FixedPoint struct {
 
 	Homogeneous bool `json:"homogeneous"` // All nodes are in the same state.
 	Reached     bool `json:"reached"`     // The damped iteration finds it from some start.
+
+	// Multistate takes the place of Message for a multistate rule, and is otherwise nil.
+	Multistate *MultistatePoint `json:"multistate,omitempty"`
 }
 
 // FixedPoints returns the model's fixed points by descending φ, with a
@@ -33,10 +36,15 @@ type FixedPoint struct {
 // locally contradictory.
 //
 // It takes the union of what the equation's two plane curves give and what the
-// iteration finds.
+// iteration finds. For a multistate rule, the maxima of the annealed free entropy
+// take the place of the curves, and of several points that differ by a permutation
+// of the states only one is listed.
 func (m *Model) FixedPoints(it Iteration) ([]FixedPoint, error) {
 	if err := it.Check(); err != nil {
 		return nil, err
+	}
+	if m.multistate != nil {
+		return ranked(m.multistate.fixedPoints(it)), nil
 	}
 	var points []FixedPoint
 	for _, psi := range m.candidates() {
@@ -48,6 +56,11 @@ func (m *Model) FixedPoints(it Iteration) ([]FixedPoint, error) {
 			points = m.include(points, psi, 1e-3, true)
 		}
 	}
+	return ranked(points), nil
+}
+
+// ranked sorts the points as FixedPoints returns them.
+func ranked(points []FixedPoint) []FixedPoint {
 	rank := func(p FixedPoint) float64 {
 		if p.Homogeneous {
 			return p.Phi - Tie
@@ -55,7 +68,7 @@ func (m *Model) FixedPoints(it Iteration) ([]FixedPoint, error) {
 		return p.Phi
 	}
 	slices.SortStableFunc(points, func(a, b FixedPoint) int { return cmp.Compare(rank(b), rank(a)) })
-	return points, nil
+	return points
 }
 
 // include adds psi if it is a fixed point, and none within radius is known.

@@ -1,5 +1,6 @@
 // Package rs solves the replica-symmetric cavity equation of a rule on the
-// infinite regular tree: its fixed points, their free entropy and their stability.
+// infinite regular tree: its fixed points, their free entropy, their stability,
+// and the entropy of pairs of solutions.
 // Equations, sections and appendices are the paper's.
 package rs
 
@@ -24,6 +25,8 @@ type Model struct {
 
 	// lnWays[n][k] = ln C(d−n, k): the ways to occupy k neighbours with n set aside.
 	lnWays [2][]float64
+
+	multistate *multistate // Nil for a rule in the paper's notation.
 }
 
 // NewModel returns the model of a rule at the chemical potential mu.
@@ -92,8 +95,11 @@ func fromLogs(ln [4]float64) (psi Message, ok bool) {
 //
 //	ψ′(s,t) ∝ e^{μs} Σ_k f(s, k+t) C(d−1, k) ψ(1,s)^k ψ(0,s)^{d−1−k}.
 //
-// It returns false if ψ is contradictory, so that all four sums vanish.
+// It returns false if ψ is contradictory, so that all four sums vanish, and for a multistate rule.
 func (m *Model) Update(psi Message) (next Message, ok bool) {
+	if m.multistate != nil {
+		return next, false
+	}
 	var buffer [rule.MaxDegree]float64
 	var ln [4]float64
 	terms := buffer[:m.rule.Degree()]
@@ -109,11 +115,14 @@ func (m *Model) Update(psi Message) (next Message, ok bool) {
 //
 //	p(s,k) = e^{μs} f(s,k) C(d,k) ψ(1,s)^k ψ(0,s)^{d−k} / Z_n.
 //
-// If ψ is contradictory, p is zero and ln Z_n is −∞.
+// If ψ is contradictory or the rule multistate, p is zero and ln Z_n is −∞.
 func (m *Model) NodeTypes(psi Message) (p [2][]float64, lnZ float64) {
 	n := m.rule.Degree() + 1
 	all := make([]float64, 2*n)
 	p = [2][]float64{all[:n:n], all[n:]}
+	if m.multistate != nil {
+		return p, math.Inf(-1)
+	}
 	for s := range p {
 		m.lnTerms(p[s], psi, s, 0)
 	}

@@ -1,6 +1,7 @@
 package rs
 
 import (
+	"math"
 	"math/cmplx"
 	"slices"
 
@@ -35,6 +36,11 @@ func growth(types [2][]float64) float64 {
 			chain.Set(a, 2+s, next[1]/total)
 		}
 	}
+	return kestenStigum(chain, d)
+}
+
+// kestenStigum returns (d−1)|λ|², with λ the second eigenvalue of the chain.
+func kestenStigum(chain *mat.Dense, d int) float64 {
 	var eigen mat.Eigen
 	if !eigen.Factorize(chain, mat.EigenNone) {
 		return float64(d - 1) // The bound |λ| ≤ 1, so that nothing passes as stable.
@@ -44,5 +50,30 @@ func growth(types [2][]float64) float64 {
 		sizes = append(sizes, cmplx.Abs(value))
 	}
 	slices.Sort(sizes)
-	return float64(d-1) * sizes[2] * sizes[2]
+	second := sizes[len(sizes)-2]
+	return float64(d-1) * second * second
+}
+
+// growth is the same for any number of states, at the fixed point psi. The weight of
+// another neighbour in the state t is the update with one incoming message cut down to t.
+func (u *uniform) growth() float64 {
+	q := u.states
+	if u.degree < 2 {
+		return 0
+	}
+	others, cut := slices.Clone(u.others), make([]float64, q*q)
+	others[0] = cut
+	lnZ := u.cavity.Message(u.next, u.others, u.LnWeights)
+	whole, chain := slices.Clone(u.next), mat.NewDense(q*q, q*q, nil)
+	for t := range q {
+		clear(cut)
+		copy(cut[t*q:][:q], u.psi[t*q:])
+		part := math.Exp(u.cavity.Message(u.next, others, u.LnWeights) - lnZ)
+		for a, psi := range u.psi {
+			if psi > 0 && whole[a] > 0 {
+				chain.Set(a, t*q+a/q, part*u.next[a]/whole[a])
+			}
+		}
+	}
+	return kestenStigum(chain, u.degree)
 }
