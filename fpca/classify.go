@@ -5,12 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
-	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
 // classifyVersion is raised whenever the same settings come to give another row.
@@ -18,7 +18,8 @@ const classifyVersion = 1
 
 // ClassifySettings holds the parameters of Classify. The zero value works.
 type ClassifySettings struct {
-	Scale Scale `json:"scale"`
+	Scale  Scale `json:"scale"`
+	Degree int   `json:"degree,omitempty"` // For a named problem; if zero, 3. A rule has its own.
 
 	Mu     float64 `json:"mu"`      // The chemical potential μ: an occupied node weighs e^μ.
 	RSOnly bool    `json:"rs_only"` // Stop at the replica-symmetric solution, which leaves most phases empty.
@@ -66,71 +67,135 @@ func (s ClassifySettings) typical() rsb.TypicalSettings {
 	return rsb.TypicalSettings{Population: s.Population, Generations: s.Generations, Precision: s.Precision, Noise: s.Noise, Seed: s.Seed}
 }
 
-// Classify counts the solutions of each rule on large random regular graphs,
-// and finds how they cluster and freeze: the paper's Tables 1 to 3.
-func Classify(ctx context.Context, rules []Rule, s ClassifySettings) (*Classification, error) {
-	s, err := s.resolve()
-	if err != nil {
-		return nil, err
-	}
-	if len(rules) == 0 {
-		return nil, input.Errorf("the list of rules is empty: give at least one")
-	}
-	c := &Classification{Settings: s, Rows: make([]ClassRow, len(rules))}
-	for i, r := range rules {
-		if c.Rows[i].Rule, err = rule.Parse(string(r)); err != nil {
-			return nil, err
-		}
-	}
-	results := openStore(s.NoCache)
-	err = runUnits(ctx, "Classifying", len(rules), s.typical().Bytes(), func(ctx context.Context, i int, _ func(done, total int)) (err error) {
-		c.Rows[i], err = classifyRule(ctx, results, c.Rows[i].Rule, s)
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return c, nil
+// Classification is the result of Classify.
+type Classification struct {
+	Settings ClassifySettings `json:"settings"`
+	Rows     []ClassRow       `json:"rows"` // In the order asked for.
 }
 
-// classifyRule returns the row of a parsed rule, for resolved settings. The store may be nil.
-func classifyRule(ctx context.Context, results *store.Store, r Rule, s ClassifySettings) (ClassRow, error) {
-	return store.Get(results, store.Key{Kind: "classify", Version: classifyVersion, Inputs: []any{r, s}}, func() (ClassRow, error) {
-		row := ClassRow{Rule: r}
-		it := s.iteration(r.Degree())
-		model, points, err := fixedPoints(r, s.Mu, it)
-		if err != nil {
+// ClassRow describes the solutions of one rule.
+type ClassRow struct {
+	Rule      Rule      `json:"rule"`
+	Solutions Solutions `json:"solutions"`
+	Phase     Phase     `json:"phase"`
+	Note      string    `json:"note,omitempty"` // Why the phase is undecided, or a number missing.
+
+	// FixedPoints holds the replica-symmetric fixed points, the dominant one first.
+	FixedPoints []rs.FixedPoint `json:"fixed_points"`
+	// Clusters is the 1RSB solution at m = 1 around the dominant one, or nil if it was not computed.
+	Clusters *rsb.Clusters `json:"clusters"`
+	// Static holds φ_s in the s1RSB phase, and is otherwise nil.
+	Static *rsb.Static `json:"static"`
+}
+
+// PhiRS returns the replica-symmetric free entropy, which is −∞ for a locally contradictory rule.
+func (r ClassRow) PhiRS() float64 {
+	if len(r.FixedPoints) == 0 {
+		return math.Inf(-1)
+	}
+	return r.FixedPoints[0].Phi
+}
+
+// Clustered reports whether hard fields converged to a solution that is not
+// replica symmetric, so that Clusters has φ_int and Σ.
+func (r ClassRow) Clustered() bool {
+	return r.Clusters != nil && r.Clusters.Found && r.Clusters.Doubt == ""
+}
+
+// Rigid reports whether typical solutions lie in clusters with frozen nodes
+// that withstand noise.
+func (r ClassRow) Rigid() bool {
+	return (r.Phase == D1RSB || r.Phase == S1RSB) && r.Clustered() &&
+		r.Clusters.FrozenNodes.Value > 0 && r.Clusters.TypeII.Outcome == rsb.Returns
+}
+
+// HasHomogeneous reports whether all empty or all occupied is a solution.
+func (r ClassRow) HasHomogeneous() bool {
+	empty, full := r.Rule.Homogeneous()
+	return empty || full
+}
+
+// Where returns the rows that pass the test, as a result of their own.
+func (c *Classification) Where(test func(ClassRow) bool) *Classification {
+	rows := slices.DeleteFunc(slices.Clone(c.Rows), func(r ClassRow) bool { return !test(r) })
+	return &Classification{Settings: c.Settings, Rows: rows}
+}
+
+// Rules returns the rule of each row.
+func (c *Classification) Rules() []Rule {
+	rules := make([]Rule, len(c.Rows))
+	for i, r := range c.Rows {
+		rules[i] = r.Rule
+	}
+	return rules
+}
+
+// join adds the rows of other classifications with the same settings.
+func (c *Classification) join(others []*Classification) *Classification {
+	for _, other := range others {
+		c.Rows = append(c.Rows, other.Rows...)
+	}
+	return c
+}
+
+var classifyCall = newCall(job.Kind{Name: "classify", Version: classifyVersion, Label: "Classifying"}, planClassify, collectClassify)
+
+// Classify counts the solutions of each rule on large random regular graphs,
+// and finds how they cluster and freeze: the paper's Tables 1 to 3. A rule may
+// also be a problem's name.
+func Classify(ctx context.Context, rules []Rule, s ClassifySettings) (*Classification, error) {
+	parts, err := classifyCall.runAll(ctx, rules, s, s.NoCache)
+	if err != nil {
+		return nil, err
+	}
+	return parts[0].join(parts[1:]), nil
+}
+
+// planClassify makes the whole rule one unit.
+func planClassify(r *Rule, s *ClassifySettings) (_ []job.Unit[ClassRow], err error) {
+	if *s, err = s.resolve(); err != nil {
+		return nil, err
+	}
+	if *r, err = regularRule(*r, s.Degree); err != nil {
+		return nil, err
+	}
+	return []job.Unit[ClassRow]{{
+		Inputs: []any{*r, *s}, Bytes: s.typical().Bytes(),
+		Compute: func(ctx context.Context, _ *job.Task) (ClassRow, error) { return classifyRule(ctx, *r, *s) },
+	}}, nil
+}
+
+func collectClassify(_ Rule, s ClassifySettings, rows []ClassRow) (*Classification, error) {
+	return &Classification{Settings: s, Rows: rows}, nil
+}
+
+// classifyRule returns the row of a parsed rule, for resolved settings.
+func classifyRule(ctx context.Context, r Rule, s ClassifySettings) (ClassRow, error) {
+	row := ClassRow{Rule: r}
+	it := s.iteration(r.Degree())
+	model, points, err := fixedPoints(r, s.Mu, it)
+	if err != nil {
+		return row, err
+	}
+	row.FixedPoints = points
+	if s.Mu != 0 {
+		if _, points, err = fixedPoints(r, 0, it); err != nil {
 			return row, err
 		}
-		row.FixedPoints = points
-		if s.Mu != 0 {
-			if _, points, err = fixedPoints(r, 0, it); err != nil {
-				return row, err
-			}
-		}
-		row.Solutions = solutionsOf(r, points)
-		if row.Solutions == NoSolutions || row.Solutions == LocallyContradictory {
-			row.Phase = UNSAT
-		}
-		if annealed := model.Annealed(); annealed > row.PhiRS()+1e-6 {
-			row.Phase, row.Note = Undecided, fmt.Sprintf("no fixed point reaches the annealed free entropy, %.6f", annealed)
-			return row, nil
-		}
-		if s.RSOnly || row.Solutions == OnlyHomogeneous || len(row.FixedPoints) == 0 {
-			return row, nil
-		}
-		err = row.breakSymmetry(ctx, model, s)
-		return row, err
-	})
-}
-
-func fixedPoints(r Rule, mu float64, it rs.Iteration) (*rs.Model, []rs.FixedPoint, error) {
-	model, err := rs.NewModel(r, mu)
-	if err != nil {
-		return nil, nil, err
 	}
-	points, err := model.FixedPoints(it)
-	return model, points, err
+	row.Solutions = solutionsOf(r, points)
+	if row.Solutions == NoSolutions || row.Solutions == LocallyContradictory {
+		row.Phase = UNSAT
+	}
+	if annealed := model.Annealed(); annealed > row.PhiRS()+1e-6 {
+		row.Phase, row.Note = Undecided, fmt.Sprintf("no fixed point reaches the annealed free entropy, %.6f", annealed)
+		return row, nil
+	}
+	if s.RSOnly || row.Solutions == OnlyHomogeneous || len(row.FixedPoints) == 0 {
+		return row, nil
+	}
+	err = row.breakSymmetry(ctx, model, s)
+	return row, err
 }
 
 // breakSymmetry adds the 1RSB solution, the phase and, in the static phase, φ_s.

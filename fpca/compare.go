@@ -5,13 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/cputime"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/solve"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // CompareSettings holds the parameters of CompareSolvers. The zero value works.
@@ -32,19 +32,88 @@ type CompareSettings struct {
 	NoCache bool   `json:"-"`
 }
 
-// A contest is one method on the graphs of one rule and size.
-type contest struct {
-	settings SolveSettings
-	in       instances
+// SolverComparison is the result of CompareSolvers.
+type SolverComparison struct {
+	Settings CompareSettings `json:"settings"` // With the defaults filled in.
+	Rows     []ComparisonRow `json:"rows"`     // By rule, method and size.
+	LeftOut  []string        `json:"left_out"` // Why some methods did not run.
 }
 
-// resolve fills in the defaults, and returns the contests by rule, method and size.
-func (s CompareSettings) resolve(rules []Rule) (_ CompareSettings, contests []contest, err error) {
-	if len(rules) == 0 {
-		return s, nil, input.Errorf("the list of rules is empty: give at least one")
+// ComparisonRow is one method on the graphs of one rule and size.
+type ComparisonRow struct {
+	Rule   Rule       `json:"rule"`
+	Method Method     `json:"method"`
+	Nodes  int        `json:"nodes"`
+	Runs   []TimedRun `json:"runs"` // One for each graph.
+}
+
+// TimedRun is a row of Solve, without its solution and course, and the time that it took.
+type TimedRun struct {
+	SolveRow
+	Seconds float64 `json:"seconds"` // Of processor time, summed over the cores.
+}
+
+// Solved returns the number of graphs on which a solution was found.
+func (r ComparisonRow) Solved() int {
+	return len(slices.DeleteFunc(slices.Clone(r.Runs), func(run TimedRun) bool { return !run.Solved }))
+}
+
+// TimeToSolution returns the processor seconds spent for each solution found,
+// those of failed runs included: Σ t / Σ solved. It is nil if none was found.
+func (r ComparisonRow) TimeToSolution() *Estimate {
+	solved, n := float64(r.Solved()), float64(len(r.Runs))
+	if solved == 0 {
+		return nil
 	}
+	var ratio, squares float64
+	for _, run := range r.Runs {
+		ratio += run.Seconds / solved
+	}
+	// The error of a ratio of sums comes from the residuals t − ratio·solved.
+	for _, run := range r.Runs {
+		residual := run.Seconds
+		if run.Solved {
+			residual -= ratio
+		}
+		squares += residual * residual
+	}
+	return &Estimate{Value: ratio, Err: math.Sqrt(squares*n/max(n-1, 1)) / solved}
+}
+
+// join adds the rows and notes of other comparisons.
+func (c *SolverComparison) join(others []*SolverComparison) *SolverComparison {
+	for _, other := range others {
+		c.Rows = append(c.Rows, other.Rows...)
+		for _, note := range other.LeftOut {
+			if !slices.Contains(c.LeftOut, note) {
+				c.LeftOut = append(c.LeftOut, note)
+			}
+		}
+	}
+	return c
+}
+
+// compareCall is serial because processor time is measured for the whole process.
+var compareCall = newCall(job.Kind{Name: "compare", Version: solveVersion + reinforceVersion, Label: "Comparing solvers", Part: "method", Serial: true}, planCompare, collectCompare)
+
+// CompareSolvers measures the processor time that each method needs to solve
+// each rule as N grows. It runs what Solve would, one graph at a time.
+//
+// A method that solves no graph of one size is not tried on the larger ones. One
+// that cannot run, such as CaDiCaL where it is not installed, is left out with a
+// note. The times depend on the machine; all else depends only on the seed.
+func CompareSolvers(ctx context.Context, rules []Rule, s CompareSettings) (*SolverComparison, error) {
+	parts, err := compareCall.runAll(ctx, rules, s, s.NoCache)
+	if err != nil {
+		return nil, err
+	}
+	return parts[0].join(parts[1:]), nil
+}
+
+// planCompare makes each method a unit, since its sizes depend on each other.
+func planCompare(r *Rule, s *CompareSettings) (units []job.Unit[*SolverComparison], err error) {
 	if s.Scale, err = s.Scale.resolve(); err != nil {
-		return s, nil, err
+		return nil, err
 	}
 	if s.Methods = slices.Clone(s.Methods); len(s.Methods) == 0 {
 		s.Methods = []Method{Steering, Reinforcement, Metropolis, Annealing, CaDiCaL}
@@ -55,87 +124,68 @@ func (s CompareSettings) resolve(rules []Rule) (_ CompareSettings, contests []co
 	s.Graphs = cmp.Or(s.Graphs, byScale(s.Scale, 3, 10))
 	// One graph would give no error bar.
 	if err := cmp.Or(input.Count("the number of graphs", s.Graphs, 2, maxGraphs), input.Count("the smallest N", s.Nodes[0], 2, 1<<30)); err != nil {
-		return s, nil, err
-	}
-	for _, r := range rules {
-		for _, method := range s.Methods {
-			for _, nodes := range s.Nodes {
-				settings, in, err := SolveSettings{
-					Scale: s.Scale, Method: method, Nodes: nodes, Degree: s.Degree, Graphs: s.Graphs,
-					Sweeps: s.Sweeps, Conflicts: s.Conflicts, Seed: s.Seed,
-				}.resolve(r)
-				if err != nil {
-					return s, nil, err
-				}
-				s.Sweeps, s.Conflicts = settings.Sweeps, settings.Conflicts
-				contests = append(contests, contest{settings, in})
-			}
-		}
-	}
-	return s, contests, nil
-}
-
-// CompareSolvers measures the processor time that each method needs to solve
-// each rule as N grows. It runs what Solve would, one graph at a time.
-//
-// A method that solves no graph of one size is not tried on the larger ones. One
-// that cannot run, such as CaDiCaL where it is not installed, is left out with a
-// note. The times depend on the machine; all else depends only on the seed.
-func CompareSolvers(ctx context.Context, rules []Rule, s CompareSettings) (*SolverComparison, error) {
-	s, contests, err := s.resolve(rules)
-	if err != nil {
 		return nil, err
 	}
-	c := &SolverComparison{Settings: s}
-	results := openStore(s.NoCache)
-	bar := widgets.NewProgress("Comparing solvers")
-	defer bar.Close()
-	done := 0
-	for bySize := range slices.Chunk(contests, len(s.Nodes)) {
-		for i, contest := range bySize {
-			row, err := contest.run(ctx, results, func(k int) { bar.Update((done+i)*s.Graphs+k, len(contests)*s.Graphs) })
+	for _, method := range s.Methods {
+		settings, bySize := SolveSettings{}, make([]instances, len(s.Nodes))
+		for i, nodes := range s.Nodes {
+			settings, bySize[i], err = SolveSettings{
+				Scale: s.Scale, Method: method, Nodes: nodes, Degree: s.Degree, Graphs: s.Graphs,
+				Sweeps: s.Sweeps, Conflicts: s.Conflicts, Seed: s.Seed,
+			}.resolve(*r)
+			if err != nil {
+				return nil, err
+			}
+		}
+		*r, s.Sweeps, s.Conflicts = bySize[0].rule(), settings.Sweeps, settings.Conflicts
+		bytes := bySize[len(bySize)-1].messageBytes()
+		units = append(units, job.Unit[*SolverComparison]{Bytes: bytes, Compute: func(ctx context.Context, t *job.Task) (*SolverComparison, error) {
+			return timeMethod(ctx, t, settings, bySize)
+		}})
+	}
+	return units, nil
+}
+
+func collectCompare(_ Rule, s CompareSettings, methods []*SolverComparison) (*SolverComparison, error) {
+	return (&SolverComparison{Settings: s}).join(methods), nil
+}
+
+// timeMethod runs one method on growing graphs, until it solves none of a size.
+func timeMethod(ctx context.Context, t *job.Task, s SolveSettings, bySize []instances) (*SolverComparison, error) {
+	c := new(SolverComparison)
+	for i, in := range bySize {
+		row := ComparisonRow{Rule: in.rule(), Method: s.Method, Nodes: in.nodes}
+		for k := range in.count {
+			run, err := job.Keep(t, []any{in.key(k), s.Method, s.onGraph(k)}, func() (TimedRun, error) { return timeRun(ctx, s, in, k) })
 			if errors.Is(err, solve.ErrNoCaDiCaL) || errors.Is(err, solve.ErrNotLinear) || errors.Is(err, solve.ErrTooLarge) {
-				if note := fmt.Sprintf("Left out: %v.", err); !slices.Contains(c.LeftOut, note) {
-					c.LeftOut = append(c.LeftOut, note)
-				}
-				break
+				c.LeftOut = []string{fmt.Sprintf("Left out: %v.", err)}
+				return c, nil
 			}
 			if err != nil {
 				return nil, err
 			}
-			if c.Rows = append(c.Rows, row); row.Solved() == 0 {
-				break
-			}
+			row.Runs = append(row.Runs, run)
+			t.Progress(i*in.count+k+1, len(bySize)*in.count)
 		}
-		done += len(bySize)
+		if c.Rows = append(c.Rows, row); row.Solved() == 0 {
+			break
+		}
 	}
 	return c, nil
 }
 
-func (c contest) run(ctx context.Context, results *store.Store, progress func(graphs int)) (ComparisonRow, error) {
-	s := c.settings
-	row := ComparisonRow{Rule: c.in.rule(), Method: s.Method, Nodes: s.Nodes}
-	for k := range s.Graphs {
-		run, err := store.Get(results, s.key("timed-solve", c.in, k), func() (TimedRun, error) {
-			g, err := c.in.graph(ctx, k)
-			if err != nil {
-				return TimedRun{}, err
-			}
-			start := cputime.Used()
-			found, err := s.Method.Run(ctx, g, c.in.problem, s.onGraph(k))
-			if err != nil {
-				return TimedRun{}, err
-			}
-			run := TimedRun{Seconds: (cputime.Used() - start).Seconds()}
-			run.SolveRow, err = newSolveRow(k, g, c.in.problem, found)
-			run.States, run.Course = nil, nil
-			return run, err
-		})
-		if err != nil {
-			return row, err
-		}
-		row.Runs = append(row.Runs, run)
-		progress(k + 1)
+func timeRun(ctx context.Context, s SolveSettings, in instances, k int) (TimedRun, error) {
+	g, err := in.graph(ctx, k)
+	if err != nil {
+		return TimedRun{}, err
 	}
-	return row, nil
+	start := cputime.Used()
+	found, err := s.Method.Run(ctx, g, in.problem, s.onGraph(k))
+	if err != nil {
+		return TimedRun{}, err
+	}
+	run := TimedRun{Seconds: (cputime.Used() - start).Seconds()}
+	run.SolveRow, err = newSolveRow(k, g, in.problem, found)
+	run.States, run.Course = nil, nil
+	return run, err
 }

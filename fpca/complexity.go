@@ -7,11 +7,9 @@ import (
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
-	"github.com/fixedpoints/fixedpoints/fpca/rule"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // complexityVersion is raised whenever the same settings come to give another curve.
@@ -19,7 +17,8 @@ const complexityVersion = 1
 
 // ComplexitySettings holds the parameters of Complexity. The zero value works.
 type ComplexitySettings struct {
-	Scale Scale `json:"scale"`
+	Scale  Scale `json:"scale"`
+	Degree int   `json:"degree,omitempty"` // For a named problem; if zero, 3. A rule has its own.
 
 	Mu float64 `json:"mu"` // The chemical potential μ: an occupied node weighs e^μ.
 
@@ -66,36 +65,56 @@ func (s ComplexitySettings) curve() rsb.CurveSettings {
 	}
 }
 
+// ComplexityCurve is the result of Complexity.
+type ComplexityCurve struct {
+	Rule     Rule               `json:"rule"`
+	Settings ComplexitySettings `json:"settings"`
+
+	// FixedPoint is the dominant replica-symmetric one, or nil if there is none.
+	FixedPoint *rs.FixedPoint `json:"fixed_point"`
+	Rows       []rsb.Point    `json:"rows"` // By descending m.
+
+	// Static holds φ_s and its density. If it is nil, Note says why.
+	Static *rsb.Static `json:"static"`
+	Note   string      `json:"note,omitempty"`
+}
+
+var complexityCall = newCall(job.Kind{Name: "complexity", Version: complexityVersion, Label: "Population dynamics", Serial: true}, planComplexity, collectComplexity)
+
 // Complexity counts a rule's clusters by their size, with the paper's population
 // dynamics: the curve Σ(φ_int) of its Figure 2, and the zero φ_s of that curve.
+// The rule may also be a problem's name.
 func Complexity(ctx context.Context, r Rule, s ComplexitySettings) (*ComplexityCurve, error) {
-	r, err := rule.Parse(string(r))
-	if err != nil {
+	return complexityCall.run(ctx, r, s, s.NoCache)
+}
+
+// planComplexity makes the whole curve one unit.
+func planComplexity(r *Rule, s *ComplexitySettings) (_ []job.Unit[ComplexityCurve], err error) {
+	if *r, err = regularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
-	if s, err = s.resolve(r.Degree()); err != nil {
+	if *s, err = s.resolve(r.Degree()); err != nil {
 		return nil, err
 	}
-	key := store.Key{Kind: "complexity", Version: complexityVersion, Inputs: []any{r, s}}
-	c, err := store.Get(openStore(s.NoCache), key, func() (c ComplexityCurve, err error) {
-		model, points, err := fixedPoints(r, s.Mu, rs.DefaultIteration())
+	compute := func(ctx context.Context, t *job.Task) (c ComplexityCurve, err error) {
+		model, points, err := fixedPoints(*r, s.Mu, rs.DefaultIteration())
 		if err != nil || len(points) == 0 {
 			return ComplexityCurve{Note: "the rule is locally contradictory, so it has no clusters"}, err
 		}
-		bar := widgets.NewProgress("Population dynamics")
-		defer bar.Close()
 		settings := s.curve()
-		settings.Progress = bar.Update
+		settings.Progress = t.Progress
 		c.FixedPoint = &points[0]
 		if c.Rows, err = rsb.Curve(ctx, model, points[0], settings); err != nil {
 			return c, err
 		}
 		c.findStatic(model)
 		return c, nil
-	})
-	if err != nil {
-		return nil, err
 	}
+	return []job.Unit[ComplexityCurve]{{Inputs: []any{*r, *s}, Compute: compute}}, nil
+}
+
+func collectComplexity(r Rule, s ComplexitySettings, curves []ComplexityCurve) (*ComplexityCurve, error) {
+	c := curves[0]
 	c.Rule, c.Settings = r, s
 	return &c, nil
 }

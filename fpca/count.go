@@ -1,6 +1,7 @@
 package fpca
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"math"
@@ -9,9 +10,8 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/exact"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // countVersion is raised whenever the same settings come to give other samples.
@@ -21,7 +21,7 @@ const countVersion = 1
 // a random regular graph.
 type CountSettings struct {
 	// Graph is the graph to count on. If nil, a random regular one is drawn.
-	Graph *graph.Graph `json:"-"`
+	Graph *graph.Graph `json:"graph,omitempty"`
 	// Nodes is the size of that graph. If zero, it is 40 at Quick and 60 at
 	// Paper up to degree 3, and less at higher degrees.
 	Nodes int `json:"nodes"`
@@ -54,11 +54,17 @@ type Counts struct {
 	Memory float64 `json:"memory"` // Bytes that the count was estimated to need on one core.
 }
 
+var countCall = newCall(job.Kind{Name: "count", Version: countVersion, Label: "Counting", Serial: true}, planCount, collectCount)
+
 // Count returns the exact number of solutions of a rule or a named problem, in
 // all and by number of occupied nodes, and draws some uniformly if asked. It
 // estimates its memory first, and refuses a graph that will not fit.
 func Count(ctx context.Context, r Rule, s CountSettings) (*Counts, error) {
-	var err error
+	return countCall.run(ctx, r, s, s.NoCache)
+}
+
+// planCount makes the one graph one unit.
+func planCount(r *Rule, s *CountSettings) (_ []job.Unit[Counts], err error) {
 	if s.Scale, err = s.Scale.resolve(); err != nil {
 		return nil, err
 	}
@@ -66,34 +72,30 @@ func Count(ctx context.Context, r Rule, s CountSettings) (*Counts, error) {
 		return nil, err
 	}
 	in, err := instances{given: s.Graph, nodes: s.Nodes, degree: s.Degree, seed: s.Seed}.
-		resolve(r, countableNodes(r, s.Degree, s.Scale), 1)
+		resolve(*r, countableNodes(*r, s.Degree, s.Scale), 1)
 	if err != nil {
 		return nil, err
 	}
-	s.Graph, s.Nodes, s.Degree = nil, in.nodes, in.degree
-	g, err := in.graph(ctx, 0)
-	if err != nil {
-		return nil, err
-	}
-	progress := widgets.NewProgress("Counting")
-	defer progress.Close()
-	key := store.Key{Kind: "count", Version: countVersion, Inputs: []any{in.key(0), s.TotalOnly, s.Samples, s.Seed}}
-	counts, err := store.Get(openStore(s.NoCache), key, func() (*Counts, error) {
-		found, err := exact.Count(ctx, g, in.problem, exact.Settings{TotalOnly: s.TotalOnly, Samples: s.Samples, Seed: s.Seed, Progress: progress.Update})
+	*r, s.Nodes, s.Degree = in.rule(), in.nodes, in.degree
+	inputs := func(int) any { return []any{s.TotalOnly, s.Samples, s.Seed} }
+	return graphUnits(in, 0, inputs, func(ctx context.Context, t *job.Task, _ int, g *graph.Graph) (Counts, error) {
+		found, err := exact.Count(ctx, g, in.problem, exact.Settings{TotalOnly: s.TotalOnly, Samples: s.Samples, Seed: s.Seed, Progress: t.Progress})
 		if err != nil {
-			return nil, err
+			return Counts{}, err
 		}
-		counts := &Counts{Graph: g, Total: found.Total, BySize: found.BySize, Width: found.Width, Memory: found.Memory}
+		counts := Counts{Graph: g, Total: found.Total, BySize: found.BySize, Width: found.Width, Memory: found.Memory}
 		for _, states := range found.Samples {
 			counts.Samples = append(counts.Samples, states)
 		}
 		return counts, nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	counts.Rule, counts.Settings, counts.Graph = in.rule(), s, g // The stored graph may have other names.
-	return counts, nil
+	}), nil
+}
+
+func collectCount(r Rule, s CountSettings, rows []Counts) (*Counts, error) {
+	c := rows[0]
+	c.Graph, s.Graph = cmp.Or(s.Graph, c.Graph), nil // The stored graph may have other names.
+	c.Rule, c.Settings = r, s
+	return &c, nil
 }
 
 // countableNodes returns an even size at which any rule of the degree is counted

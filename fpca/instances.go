@@ -10,8 +10,10 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -19,6 +21,42 @@ import (
 
 // maxGraphs bounds the graphs of one call.
 const maxGraphs = 100_000
+
+// regularRule returns the two-state rule that r stands for on regular graphs: r
+// itself, or a named problem at the degree, which is 3 if it is zero.
+func regularRule(r Rule, degree int) (Rule, error) {
+	r, err := anyRegularRule(r, degree)
+	if err != nil {
+		return "", err
+	}
+	return rule.Parse(string(r))
+}
+
+// anyRegularRule is regularRule for any number of states.
+func anyRegularRule(r Rule, degree int) (Rule, error) {
+	p, err := rule.ParseProblem(string(r))
+	if err != nil {
+		return "", err
+	}
+	if degree, err = regularDegree(p, degree); err != nil {
+		return "", err
+	}
+	r, _ = p.ForDegree(degree)
+	return rule.ParseAny(string(r))
+}
+
+// regularDegree returns a rule's own degree, or for a named problem the one asked for, or 3.
+func regularDegree(p rule.Problem, asked int) (int, error) {
+	plain, ok := p.Plain()
+	if !ok {
+		degree := cmp.Or(asked, 3)
+		return degree, input.Count("the degree", degree, 1, rule.MaxDegree)
+	}
+	if asked != 0 && asked != plain.Degree() {
+		return 0, input.Errorf("the rule %q is for degree %d, not %d: leave the degree out", plain.Short(), plain.Degree(), asked)
+	}
+	return plain.Degree(), nil
+}
 
 // instances says on which graphs a call poses its problem: the user's own, or
 // random regular ones. Graph k depends only on the seed, its size and k, so all
@@ -40,15 +78,11 @@ func (in instances) resolve(r Rule, defaultNodes, defaultCount int) (_ instances
 	if in.given != nil {
 		return in.resolveGiven()
 	}
-	if plain, ok := in.problem.Plain(); ok {
-		if in.degree != 0 && in.degree != plain.Degree() {
-			return in, input.Errorf("the rule %q is for degree %d, not %d: leave the degree out", plain, plain.Degree(), in.degree)
-		}
-		in.degree = plain.Degree()
+	if in.degree, err = regularDegree(in.problem, in.degree); err != nil {
+		return in, err
 	}
-	in.nodes, in.degree, in.count = cmp.Or(in.nodes, defaultNodes), cmp.Or(in.degree, 3), cmp.Or(in.count, defaultCount)
+	in.nodes, in.count = cmp.Or(in.nodes, defaultNodes), cmp.Or(in.count, defaultCount)
 	return in, cmp.Or(
-		input.Count("the degree", in.degree, 1, rule.MaxDegree),
 		graph.CheckRegular(in.nodes, in.degree),
 		input.Count("the number of graphs", in.count, 1, maxGraphs),
 		input.Count("the first graph's number", in.first, 0, 1_000_000_000),
@@ -98,6 +132,23 @@ func (in instances) key(k int) string {
 		return fmt.Sprintf("%v on %s", in.problem, in.given.Fingerprint())
 	}
 	return fmt.Sprintf("%v on graph %d of seed %d, N = %d, d = %d", in.problem, k, in.seed, in.nodes, in.degree)
+}
+
+// graphUnits returns a unit for each graph, which draws graph k and computes its
+// row. inputs gives all that the row depends on beside the problem and the graph.
+func graphUnits[Row any](in instances, bytes float64, inputs func(k int) any, compute func(ctx context.Context, t *job.Task, k int, g *graph.Graph) (Row, error)) []job.Unit[Row] {
+	units := make([]job.Unit[Row], in.count)
+	for i := range units {
+		k := in.first + i
+		units[i] = job.Unit[Row]{Inputs: []any{in.key(k), inputs(k)}, Bytes: bytes, Compute: func(ctx context.Context, t *job.Task) (row Row, _ error) {
+			g, err := in.graph(ctx, k)
+			if err != nil {
+				return row, err
+			}
+			return compute(ctx, t, k, g)
+		}}
+	}
+	return units
 }
 
 // describe names the graphs in a title.
@@ -151,4 +202,20 @@ func (in instances) save(ctx context.Context, dir string, k int, states Configur
 		lines = append(lines, '0'+s, '\n')
 	}
 	return store.WriteFile(solutionPath, lines)
+}
+
+// messageBytes returns the memory that passing messages on one graph needs.
+func (in instances) messageBytes() float64 { return bp.Bytes(float64(in.nodes), in.edges()) }
+
+
+// saveNames writes a solution on the user's own graph as a table by node name.
+// Otherwise it removes the table that an earlier run may have left.
+func (in instances) saveNames(path string, states Configuration) error {
+	if in.given != nil && states != nil {
+		return (&Solution{Rule: in.rule(), Graph: in.given, States: states}).Table().Save(path)
+	}
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
 }

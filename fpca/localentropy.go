@@ -7,12 +7,11 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
-	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
-	"github.com/fixedpoints/fixedpoints/fpca/rs"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -85,6 +84,63 @@ func distanceGrid(scale Scale, nodes int) []float64 {
 	return grid
 }
 
+// EntropyProfile is the result of LocalEntropy.
+type EntropyProfile struct {
+	Rule     Rule                 `json:"rule"`
+	Nodes    int                  `json:"nodes"`
+	Settings LocalEntropySettings `json:"settings"` // With the defaults filled in.
+	Rows     []EntropyRow         `json:"rows"`     // By ascending distance.
+
+	// Gap says whether some distance has no solutions (a negative entropy) while
+	// a greater one has. It is nil if BP failed where a gap could lie.
+	Gap       *bool      `json:"gap"`
+	Peak      EntropyRow `json:"peak"`       // At κ = 0: the distance of most solutions.
+	RSEntropy *float64   `json:"rs_entropy"` // Of all solutions; nil on an irregular graph.
+	Frozen    *float64   `json:"frozen"`     // The solution's share of frozen nodes.
+}
+
+// EntropyRow is the local entropy at one distance.
+type EntropyRow struct {
+	Distance   float64  `json:"distance"` // The share of nodes that differ from the solution.
+	Entropy    *float64 `json:"entropy"`  // s = φ − κd; nil unless Converged.
+	Kappa      float64  `json:"kappa"`
+	Iterations int      `json:"iterations"`
+	Converged  bool     `json:"converged"`
+}
+
+// Unconstrained returns the entropy of all configurations at the row's
+// distance, solutions or not: −d ln d − (1−d) ln(1−d).
+func (r EntropyRow) Unconstrained() float64 {
+	return stat.Entropy([]float64{r.Distance, max(1-r.Distance, 0)})
+}
+
+// EntropySurvey is the result of LocalEntropyAll.
+type EntropySurvey struct {
+	Profiles []*EntropyProfile `json:"profiles"` // One for each solution.
+}
+
+// Lowest returns the profile that dips lowest before its peak: the one with the
+// deepest gap, if any has a gap. It is nil for an empty survey.
+func (s *EntropySurvey) Lowest() (lowest *EntropyProfile) {
+	for _, p := range s.Profiles {
+		if lowest == nil || p.dip() < lowest.dip() || math.IsNaN(lowest.dip()) {
+			lowest = p
+		}
+	}
+	return lowest
+}
+
+// dip returns the lowest entropy before the peak, or NaN if none converged.
+func (p *EntropyProfile) dip() float64 {
+	dip := math.NaN()
+	for _, row := range p.Rows {
+		if row.Distance < p.Peak.Distance && (orNaN(row.Entropy) < dip || math.IsNaN(dip)) {
+			dip = orNaN(row.Entropy)
+		}
+	}
+	return dip
+}
+
 // LocalEntropy estimates how many solutions lie at each distance from a given
 // one, by the paper's Algorithm 2, and says whether there is a gap.
 func LocalEntropy(ctx context.Context, sol *Solution, s LocalEntropySettings) (*EntropyProfile, error) {
@@ -101,41 +157,36 @@ func LocalEntropyAll(ctx context.Context, solutions []*Solution, s LocalEntropyS
 	if len(solutions) == 0 {
 		return nil, input.Errorf("the list of solutions is empty: search more graphs, or smaller ones")
 	}
-	bytes := 0.0
+	j := job.Job[EntropyProfile]{Kind: job.Kind{Name: "local-entropy", Version: localEntropyVersion, Label: "Local entropy"}, NoCache: s.NoCache}
+	var resolved LocalEntropySettings // The same for every solution.
 	for _, sol := range solutions {
-		if err := cmp.Or(sol.Check(), s.Check()); err != nil {
+		p, err := sol.problem()
+		if err != nil {
 			return nil, err
 		}
-		bytes = max(bytes, bp.Bytes(float64(sol.Graph.Nodes()), float64(sol.Graph.Edges())))
+		var local bp.LocalSettings
+		if resolved, local, err = s.resolve(sol.Graph.Nodes()); err != nil {
+			return nil, err
+		}
+		j.Units = append(j.Units, job.Unit[EntropyProfile]{
+			Inputs: []any{p, sol.Graph.Fingerprint(), sol.States, local},
+			Bytes:  bp.Bytes(float64(sol.Graph.Nodes()), float64(sol.Graph.Edges())),
+			Compute: func(ctx context.Context, t *job.Task) (EntropyProfile, error) {
+				local.Progress = t.Progress
+				return computeProfile(ctx, sol, p, local)
+			},
+		})
 	}
-	survey, results := &EntropySurvey{Profiles: make([]*EntropyProfile, len(solutions))}, openStore(s.NoCache)
-	err := runUnits(ctx, "Local entropy", len(solutions), bytes, func(ctx context.Context, i int, progress func(done, total int)) (err error) {
-		survey.Profiles[i], err = storedProfile(ctx, results, solutions[i], s, progress)
-		return err
-	})
+	profiles, err := j.Run(ctx)
 	if err != nil {
 		return nil, err
+	}
+	survey := new(EntropySurvey)
+	for _, profile := range profiles {
+		profile.Settings = resolved
+		survey.Profiles = append(survey.Profiles, &profile)
 	}
 	return survey, nil
-}
-
-func storedProfile(ctx context.Context, results *store.Store, sol *Solution, s LocalEntropySettings, progress func(done, total int)) (*EntropyProfile, error) {
-	p, err := sol.problem()
-	if err != nil {
-		return nil, err
-	}
-	s, local, err := s.resolve(sol.Graph.Nodes())
-	if err != nil {
-		return nil, err
-	}
-	key := store.Key{Kind: "local-entropy", Version: localEntropyVersion, Inputs: []any{p, sol.Graph.Fingerprint(), sol.States, local}}
-	local.Progress = progress
-	profile, err := store.Get(results, key, func() (EntropyProfile, error) { return computeProfile(ctx, sol, p, local) })
-	if err != nil {
-		return nil, err
-	}
-	profile.Settings = s
-	return &profile, nil
 }
 
 func computeProfile(ctx context.Context, sol *Solution, p rule.Problem, local bp.LocalSettings) (EntropyProfile, error) {
@@ -153,7 +204,7 @@ func computeProfile(ctx context.Context, sol *Solution, p rule.Problem, local bp
 			profile.Rows = slices.Insert(profile.Rows, i, peak)
 		}
 	}
-	profile.Gap = findGap(profile.Rows, profile.Peak)
+	profile.Gap = found.Gap()
 	if profile.RSEntropy, err = regularRSEntropy(sol.Graph, p); err != nil {
 		return profile, err
 	}
@@ -168,52 +219,4 @@ func entropyRow(point bp.LocalPoint) EntropyRow {
 		row.Entropy, row.Converged = Set(point.Entropy), true
 	}
 	return row
-}
-
-// findGap reports whether the entropy is negative at some distance and not
-// negative further out. It returns nil if a failure short of the peak could hide that.
-func findGap(rows []EntropyRow, peak EntropyRow) *bool {
-	const zero = -1e-6 // Above this, a negative entropy is rounding.
-	furthest := 0.0    // with solutions
-	for _, row := range append(slices.Clone(rows), peak) {
-		if row.Converged && *row.Entropy >= zero {
-			furthest = max(furthest, row.Distance)
-		}
-	}
-	known := peak.Converged
-	for _, row := range rows {
-		if row.Converged && *row.Entropy < zero && row.Distance < furthest {
-			return new(true)
-		}
-		known = known && (row.Converged || row.Distance > peak.Distance)
-	}
-	if !known {
-		return nil
-	}
-	return new(false)
-}
-
-// regularRSEntropy is rsFreeEntropy at μ = 0 for the degree of g, or nil if g is not regular.
-func regularRSEntropy(g *graph.Graph, p rule.Problem) (*float64, error) {
-	degree, regular := g.Regular()
-	if !regular {
-		return nil, nil
-	}
-	return rsFreeEntropy(p, degree, 0)
-}
-
-// rsFreeEntropy returns φ_RS, or nil if it is −∞ or the degree has none.
-func rsFreeEntropy(p rule.Problem, degree int, mu float64) (*float64, error) {
-	r, ok := p.ForDegree(degree)
-	if !ok || degree < 2 || degree > rule.MaxDegree {
-		return nil, nil
-	}
-	model, err := rs.NewModel(r, mu)
-	if err != nil {
-		return nil, err
-	}
-	if phi := model.Annealed(); !math.IsInf(phi, -1) {
-		return &phi, nil
-	}
-	return nil, nil
 }

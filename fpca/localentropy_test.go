@@ -87,28 +87,6 @@ func TestLocalEntropyAll(t *testing.T) {
 	}
 }
 
-func TestFindGap(t *testing.T) {
-	failed := math.NaN()
-	for _, c := range []struct {
-		entropies []float64 // at distances 0.2, 0.4, 0.6, 0.8; the peak is at 0.5
-		want      *bool
-	}{
-		{[]float64{0.1, 0.2, 0.1, -0.1}, new(false)},
-		{[]float64{0.1, 0.2, 0.1, failed}, new(false)},
-		{[]float64{-0.1, 0.2, 0.1, 0.1}, new(true)},
-		{[]float64{failed, -0.1, failed, failed}, new(true)},
-		{[]float64{failed, 0.2, 0.1, 0.1}, nil},
-	} {
-		var rows []EntropyRow
-		for i, s := range c.entropies {
-			rows = append(rows, EntropyRow{Distance: 0.2 * float64(i+1), Entropy: &s, Converged: !math.IsNaN(s)})
-		}
-		if got := findGap(rows, EntropyRow{Distance: 0.5, Entropy: Set(0.3), Converged: true}); !reflect.DeepEqual(got, c.want) {
-			t.Errorf("%v: the wrong verdict", c.entropies)
-		}
-	}
-}
-
 func TestLocalEntropyRefusesBadInput(t *testing.T) {
 	sol := reinforcedSolution(t, "1000", 20)
 	for i, c := range []struct {

@@ -3,15 +3,13 @@ package fpca
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
-	"github.com/fixedpoints/fixedpoints/widgets"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
 // propagateVersion is raised whenever the same settings come to give another row.
@@ -53,7 +51,7 @@ func (s PropagateSettings) resolve(r Rule) (_ PropagateSettings, bySize []instan
 		if !chosen && s.Graph == nil && nodes <= min(in.degree, 100) {
 			continue // too few nodes for the degree
 		}
-		if err = cmp.Or(err, in.checkMessageMemory()); err != nil {
+		if err != nil {
 			return s, nil, err
 		}
 		bySize, s.Sizes, s.Degree, s.Graphs = append(bySize, in), append(s.Sizes, nodes), in.degree, in.count
@@ -85,111 +83,47 @@ type PropagationRow struct {
 	Converged  bool     `json:"converged"`
 }
 
+var propagateCall = newCall(job.Kind{Name: "propagate", Version: propagateVersion, Label: "Belief propagation"}, planPropagate, collectPropagate)
+
 // Propagate runs belief propagation from random messages on graphs of growing
 // size, or on one of your own, and sets its free entropy beside the
 // replica-symmetric one. The rule may also be a problem's name.
 func Propagate(ctx context.Context, r Rule, s PropagateSettings) (*Propagation, error) {
-	s, bySize, err := s.resolve(r)
+	return propagateCall.run(ctx, r, s, s.NoCache)
+}
+
+// planPropagate makes each graph a unit.
+func planPropagate(r *Rule, s *PropagateSettings) (units []job.Unit[PropagationRow], err error) {
+	var bySize []instances
+	if *s, bySize, err = s.resolve(*r); err != nil {
+		return nil, err
+	}
+	*r = bySize[0].rule()
+	for _, in := range bySize {
+		inputs := func(k int) any { return s.onGraph(k) }
+		units = append(units, graphUnits(in, in.messageBytes(), inputs, func(ctx context.Context, t *job.Task, k int, g *graph.Graph) (PropagationRow, error) {
+			settings := s.onGraph(k)
+			settings.Progress = t.Progress
+			b, err := bp.Propagate(ctx, g, in.problem, settings)
+			if err != nil {
+				return PropagationRow{}, err
+			}
+			row := PropagationRow{Nodes: in.nodes, Graph: k, Iterations: b.Iterations, Converged: b.Converged}
+			if b.Converged && !math.IsInf(b.FreeEntropy, -1) {
+				row.Phi, row.Density = Set(b.FreeEntropy), Set(b.Density)
+			}
+			return row, nil
+		})...)
+	}
+	return units, nil
+}
+
+func collectPropagate(r Rule, s PropagateSettings, rows []PropagationRow) (*Propagation, error) {
+	problem, err := rule.ParseProblem(string(r))
 	if err != nil {
 		return nil, err
 	}
-	largest := bySize[slices.Index(s.Sizes, slices.Max(s.Sizes))]
-	p := &Propagation{Rule: largest.rule(), Settings: s, Rows: make([]PropagationRow, len(bySize)*s.Graphs)}
-	if p.PhiRS, err = rsFreeEntropy(largest.problem, s.Degree, s.Mu); err != nil {
-		return nil, err
-	}
-	results := openStore(s.NoCache)
-	err = runUnits(ctx, "Belief propagation", len(p.Rows), largest.messageBytes(), func(ctx context.Context, i int, progress func(done, total int)) (err error) {
-		in, k := bySize[i/s.Graphs], i%s.Graphs
-		settings := s.onGraph(k)
-		settings.Progress = progress
-		key := store.Key{Kind: "propagate", Version: propagateVersion, Inputs: []any{in.key(k), settings}}
-		p.Rows[i], err = store.Get(results, key, func() (PropagationRow, error) { return propagateGraph(ctx, in, k, settings) })
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return p, nil
+	p := &Propagation{Rule: r, Settings: s, Rows: rows}
+	p.PhiRS, err = rsFreeEntropy(problem, s.Degree, s.Mu)
+	return p, err
 }
-
-func propagateGraph(ctx context.Context, in instances, k int, s bp.Settings) (PropagationRow, error) {
-	g, err := in.graph(ctx, k)
-	if err != nil {
-		return PropagationRow{}, err
-	}
-	b, err := bp.Propagate(ctx, g, in.problem, s)
-	if err != nil {
-		return PropagationRow{}, err
-	}
-	row := PropagationRow{Nodes: in.nodes, Graph: k, Iterations: b.Iterations, Converged: b.Converged}
-	if b.Converged && !math.IsInf(b.FreeEntropy, -1) {
-		row.Phi, row.Density = Set(b.FreeEntropy), Set(b.Density)
-	}
-	return row, nil
-}
-
-func (p *Propagation) title() string {
-	return fmt.Sprintf("Belief propagation for %s at μ = %g", p.Rule, p.Settings.Mu)
-}
-
-// Table returns one row for each graph.
-func (p *Propagation) Table() *widgets.Table {
-	t := &widgets.Table{
-		Title: p.title(),
-		Columns: []widgets.Column{
-			{Key: "nodes", Title: "N"},
-			{Key: "graph", Title: "Graph", DataOnly: p.Settings.Graphs == 1},
-			{Key: "phi", Title: "φ_{Bethe}"},
-			{Key: "density", Title: "ρ"},
-			{Key: "iterations", Title: "Iterations"},
-			{Key: "converged", Title: "Converged"},
-		},
-	}
-	if p.PhiRS != nil {
-		t.Summary = []widgets.Field{{Key: "phi_rs", Title: "φ_{RS}", Value: widgets.Number(*p.PhiRS, 6)}}
-	}
-	for _, row := range p.Rows {
-		phi := orNaN(row.Phi)
-		if row.Converged && row.Phi == nil {
-			phi = math.Inf(-1)
-		}
-		t.Add(widgets.Int(row.Nodes), widgets.Int(row.Graph), widgets.Number(phi, 6), widgets.Number(orNaN(row.Density), 4),
-			widgets.Int(row.Iterations), widgets.Bool(row.Converged))
-	}
-	return t
-}
-
-// Plot shows the free entropy of each graph against its size.
-func (p *Propagation) Plot() *widgets.Chart {
-	c := &widgets.Chart{Title: p.title(), X: widgets.Axis{Label: "N", Log: true}, Y: widgets.Axis{Label: "φ_{Bethe}"}}
-	points := widgets.Series{Style: widgets.Points}
-	for _, row := range p.Rows {
-		if row.Phi != nil {
-			points.Add(float64(row.Nodes), *row.Phi)
-		}
-	}
-	if missing := len(p.Rows) - len(points.Y); missing > 0 {
-		c.Note = fmt.Sprintf("On %d of the %d graphs BP did not converge, or proved that there is no solution.", missing, len(p.Rows))
-	}
-	if len(points.Y) == 0 {
-		c.Empty, c.Note = c.Note, ""
-		return c
-	}
-	c.Series = []widgets.Series{points}
-	// Where all graphs agree, an axis fitted to the data would magnify rounding.
-	if low, high := slices.Min(points.Y), slices.Max(points.Y); p.PhiRS != nil {
-		c.HLines = []widgets.RefLine{{At: *p.PhiRS, Label: "φ_{RS}"}}
-		c.Y.Min, c.Y.Max = min(low, *p.PhiRS)-0.01, max(high, *p.PhiRS)+0.01
-	}
-	return c
-}
-
-// Show displays the plot and the table.
-func (p *Propagation) Show() {
-	p.Plot().Show()
-	p.Table().Show()
-}
-
-// String returns the table as text.
-func (p *Propagation) String() string { return p.Table().String() }

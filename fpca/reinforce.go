@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
 )
 
 // reinforceVersion is raised whenever the same settings come to give another row.
@@ -32,6 +32,8 @@ type ReinforceSettings struct {
 	// Retries is the number of fresh tries near the best values of π, made if at
 	// most 10 nodes are left violated. If zero, it is 16 unless Pis or Exhaustive is set.
 	Retries int `json:"retries"`
+	// NoRetries asks for none of them, whatever Retries is.
+	NoRetries bool `json:"no_retries,omitempty"`
 	// Exhaustive follows the paper's schedule. Otherwise tries that have levelled
 	// off are given up, except near the best π, and the values far past it are skipped.
 	Exhaustive    bool     `json:"exhaustive"`
@@ -61,16 +63,12 @@ func (s ReinforceSettings) resolve(r Rule) (_ ReinforceSettings, in instances, e
 			s.Retries = cmp.Or(s.Retries, def.Retries)
 		}
 	}
+	if s.NoRetries {
+		s.Retries = 0
+	}
 	s.MaxIterations = cmp.Or(s.MaxIterations, def.MaxIterations)
 	s.Damping, s.Gamma = orDefault(s.Damping, def.Damping), orDefault(s.Gamma, def.Gamma)
-	return s, in, cmp.Or(s.onGraph(0).Check(), in.checkMessageMemory())
-}
-
-// messageBytes returns the memory that passing messages on one graph needs.
-func (in instances) messageBytes() float64 { return bp.Bytes(float64(in.nodes), in.edges()) }
-
-func (in instances) checkMessageMemory() error {
-	return input.Memory(in.messageBytes(), fmt.Sprintf("passing messages on N = %d nodes", in.nodes), "choose a smaller N")
+	return s, in, s.onGraph(0).Check()
 }
 
 // onGraph returns the resolved settings as package bp takes them for graph k.
@@ -81,66 +79,66 @@ func (s ReinforceSettings) onGraph(k int) bp.SearchSettings {
 	}
 }
 
+// Search is the result of Reinforce.
+type Search struct {
+	Rule     Rule              `json:"rule"`
+	Settings ReinforceSettings `json:"settings"` // With the defaults filled in.
+	Rows     []SearchRow       `json:"rows"`     // One for each graph.
+}
+
+// SearchRow is the search on one graph.
+type SearchRow struct {
+	Graph      int           `json:"graph"` // Its number.
+	Solved     bool          `json:"solved"`
+	Violated   int           `json:"violated"`         // The fewest violated nodes that any try saw.
+	Pi         float64       `json:"pi"`               // Of that try.
+	Iterations int           `json:"iterations"`       // Summed over the tries.
+	Frozen     *float64      `json:"frozen"`           // The solution's share of frozen nodes; nil if there is none.
+	States     Configuration `json:"states,omitempty"` // The solution; nil if there is none.
+	Tries      []bp.Try      `json:"tries"`
+	Trace      []TracePoint  `json:"trace"` // Of the best try, thinned.
+}
+
+// TracePoint is the number of violated nodes at one iteration.
+type TracePoint struct {
+	Iteration int `json:"iteration"`
+	Violated  int `json:"violated"`
+}
+
+// Hardness is the result of ReinforceAll.
+type Hardness struct {
+	Searches []*Search `json:"searches"` // One for each rule.
+}
+
+var reinforceCall = newCall(job.Kind{Name: "reinforce", Version: reinforceVersion, Label: "Reinforcing", Part: "graph"}, planReinforce, collectReinforce)
+
 // Reinforce searches for a solution on each graph by BP reinforcement, the
 // paper's Algorithm 1. The rule may also be a problem's name. Finding no
 // solution is a result, not an error.
 func Reinforce(ctx context.Context, r Rule, s ReinforceSettings) (*Search, error) {
-	h, err := ReinforceAll(ctx, []Rule{r}, s)
-	if err != nil {
-		return nil, err
-	}
-	return h.Searches[0], nil
+	return reinforceCall.run(ctx, r, s, s.NoCache)
 }
 
 // ReinforceAll is Reinforce for several rules, as in the paper's Table 4.
 func ReinforceAll(ctx context.Context, rules []Rule, s ReinforceSettings) (*Hardness, error) {
-	if len(rules) == 0 {
-		return nil, input.Errorf("the list of rules is empty: give at least one")
-	}
-	type unit struct {
-		search *Search
-		in     instances
-		row    int
-	}
-	var (
-		h     Hardness
-		units []unit
-		bytes float64
-	)
-	for _, r := range rules {
-		resolved, in, err := s.resolve(r)
-		if err != nil {
-			return nil, err
-		}
-		search := &Search{Rule: in.rule(), Settings: resolved, Rows: make([]SearchRow, in.count)}
-		for row := range search.Rows {
-			units = append(units, unit{search, in, row})
-		}
-		h.Searches, bytes = append(h.Searches, search), max(bytes, in.messageBytes())
-	}
-	results := openStore(s.NoCache)
-	err := runUnits(ctx, "Reinforcing", len(units), bytes, func(ctx context.Context, i int, progress func(done, total int)) (err error) {
-		u := units[i]
-		u.search.Rows[u.row], err = reinforceGraph(ctx, results, u.in, u.search.Settings, u.in.first+u.row, progress)
-		return err
-	})
+	searches, err := reinforceCall.runAll(ctx, rules, s, s.NoCache)
 	if err != nil {
 		return nil, err
 	}
-	return &h, nil
+	return &Hardness{Searches: searches}, nil
 }
 
-// reinforceGraph returns the row of graph k, for resolved settings. The store
-// and progress may be nil.
-func reinforceGraph(ctx context.Context, results *store.Store, in instances, s ReinforceSettings, k int, progress func(done, total int)) (SearchRow, error) {
-	settings := s.onGraph(k)
-	key := store.Key{Kind: "reinforce", Version: reinforceVersion, Inputs: []any{in.key(k), settings}}
-	return store.Get(results, key, func() (SearchRow, error) {
-		g, err := in.graph(ctx, k)
-		if err != nil {
-			return SearchRow{}, err
-		}
-		settings.Progress = progress
+// planReinforce makes each graph a unit.
+func planReinforce(r *Rule, s *ReinforceSettings) (_ []job.Unit[SearchRow], err error) {
+	var in instances
+	if *s, in, err = s.resolve(*r); err != nil {
+		return nil, err
+	}
+	*r = in.rule()
+	inputs := func(k int) any { return s.onGraph(k) }
+	return graphUnits(in, in.messageBytes(), inputs, func(ctx context.Context, t *job.Task, k int, g *graph.Graph) (SearchRow, error) {
+		settings := s.onGraph(k)
+		settings.Progress = t.Progress
 		found, err := bp.Reinforce(ctx, g, in.problem, settings)
 		if err != nil {
 			return SearchRow{}, err
@@ -150,15 +148,15 @@ func reinforceGraph(ctx context.Context, results *store.Store, in instances, s R
 			Iterations: found.Iterations, Tries: found.Tries, Trace: thin(found.Trace),
 		}
 		if row.Solved {
-			// Frozen first checks the solution, by code that shares nothing with the kernel.
-			frozen, err := bp.Frozen(g, in.problem, found.States)
-			if err != nil {
-				return SearchRow{}, fmt.Errorf("reinforcement claimed a false solution: %s", err.Error())
-			}
-			row.States, row.Frozen = found.States, Set(share(frozen, true))
+			row.States = found.States
+			row.Frozen, err = checkedFrozen(Reinforcement, g, in.problem, found.States)
 		}
-		return row, nil
-	})
+		return row, err
+	}), nil
+}
+
+func collectReinforce(r Rule, s ReinforceSettings, rows []SearchRow) (*Search, error) {
+	return &Search{Rule: r, Settings: s, Rows: rows}, nil
 }
 
 // thin keeps the first 20 iterations of a trace, then one in every 5%, and the last.
@@ -168,4 +166,67 @@ func thin(trace []int) (points []TracePoint) {
 		points = append(points, TracePoint{t, trace[t]})
 	}
 	return append(points, TracePoint{last, trace[last]})
+}
+
+// Solved returns the number of graphs on which a solution was found.
+func (s *Search) Solved() (n int) {
+	for _, row := range s.Rows {
+		if row.Solved {
+			n++
+		}
+	}
+	return n
+}
+
+// Rate returns the share of graphs on which a solution was found.
+func (s *Search) Rate() Estimate { return successRate(s.Solved(), len(s.Rows)) }
+
+// Solution returns the first solution, or an error if none was found.
+func (s *Search) Solution() (*Solution, error) {
+	i := slices.IndexFunc(s.Rows, func(row SearchRow) bool { return row.Solved })
+	if i < 0 {
+		return nil, fmt.Errorf("reinforcement found no solution of %s: try more graphs, fewer nodes, or Solve", s.Rule)
+	}
+	return s.solutionOf(s.Rows[i])
+}
+
+// Solutions returns the solution of each graph that has one.
+func (s *Search) Solutions() (solutions []*Solution, err error) {
+	for _, row := range s.Rows {
+		if !row.Solved {
+			continue
+		}
+		sol, err := s.solutionOf(row)
+		if err != nil {
+			return nil, err
+		}
+		solutions = append(solutions, sol)
+	}
+	return solutions, nil
+}
+
+// solutionOf draws a row's graph again, which is far smaller to keep as a seed.
+func (s *Search) solutionOf(row SearchRow) (*Solution, error) {
+	_, in, err := s.Settings.resolve(s.Rule)
+	if err != nil {
+		return nil, err
+	}
+	return in.solution(context.Background(), row.Graph, row.States)
+}
+
+// SaveSolutions writes each graph into dir as graph-K.edges, with two 0-based
+// nodes a line, and its solution, if any, as solution-K.txt, with one state a line.
+func (s *Search) SaveSolutions(ctx context.Context, dir string) error {
+	_, in, err := s.Settings.resolve(s.Rule)
+	for i := 0; err == nil && i < len(s.Rows); i++ {
+		err = in.save(ctx, dir, s.Rows[i].Graph, s.Rows[i].States)
+	}
+	return err
+}
+
+// successRate returns the share of successes. Its error is the spread of the
+// posterior from a flat prior, which does not vanish when all or none succeed.
+func successRate(successes, trials int) Estimate {
+	p := float64(successes+1) / float64(trials+2)
+	return Estimate{Value: float64(successes) / float64(max(trials, 1)), Err: math.Sqrt(p * (1 - p) / float64(trials+3))}
 }

@@ -7,13 +7,10 @@ import (
 	"fmt"
 	"os"
 	"reflect"
-	"regexp"
-	"strings"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 const (
@@ -22,6 +19,25 @@ const (
 	// one is added. Load must go on reading every earlier version.
 	savedVersion = 1
 )
+
+// savedKinds names each type in files. A name stays as it is when its type moves or is renamed.
+var savedKinds = map[reflect.Type]string{
+	reflect.TypeFor[Classification]():   "classification",
+	reflect.TypeFor[ComplexityCurve]():  "complexity-curve",
+	reflect.TypeFor[Counts]():           "counts",
+	reflect.TypeFor[DensityProfile]():   "density-profile",
+	reflect.TypeFor[EntropyProfile]():   "entropy-profile",
+	reflect.TypeFor[EntropySurvey]():    "entropy-survey",
+	reflect.TypeFor[graph.Graph]():      "graph",
+	reflect.TypeFor[GraphFile]():        "graph-file",
+	reflect.TypeFor[Hardness]():         "hardness",
+	reflect.TypeFor[Propagation]():      "propagation",
+	reflect.TypeFor[Scaling]():          "scaling",
+	reflect.TypeFor[Search]():           "search",
+	reflect.TypeFor[Solution]():         "solution",
+	reflect.TypeFor[SolverComparison](): "solver-comparison",
+	reflect.TypeFor[Solving]():          "solving",
+}
 
 // A savedFile is what Save writes. docs/files.md describes it.
 type savedFile struct {
@@ -101,14 +117,10 @@ func decodeSaved[T any](data []byte) (*T, error) {
 	return v, nil
 }
 
-var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
-
-// savedKind names a type in files: ComplexityCurve is "complexity-curve".
 func savedKind[T any]() (string, error) {
-	t := reflect.TypeFor[T]()
-	_, isResult := any((*T)(nil)).(interface{ Table() *widgets.Table })
-	if t != reflect.TypeFor[graph.Graph]() && (!isResult || t.PkgPath() != reflect.TypeFor[savedFile]().PkgPath()) {
-		return "", input.Errorf("the type %v has no saved form: use a graph, a solution or the result of a call", t)
+	kind, ok := savedKinds[reflect.TypeFor[T]()]
+	if !ok {
+		return "", input.Errorf("the type %v has no saved form: use a graph, a solution or the result of a call", reflect.TypeFor[T]())
 	}
-	return strings.ToLower(wordStart.ReplaceAllString(t.Name(), "$1-$2")), nil
+	return kind, nil
 }

@@ -2,15 +2,12 @@ package fpca
 
 import (
 	"fmt"
-	"slices"
 	"unicode"
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/layout"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
-	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // Configuration holds the state of each node: 0 for empty, 1 for occupied. As
@@ -84,6 +81,16 @@ func (s *Solution) Frozen() (float64, error) {
 	return share(frozen, true), err
 }
 
+// checkedFrozen returns the share of frozen nodes in a solution that a search
+// claims. It first checks the claim, by code that shares nothing with the search.
+func checkedFrozen(by Method, g *graph.Graph, p rule.Problem, states []uint8) (*float64, error) {
+	frozen, err := bp.Frozen(g, p, states)
+	if err != nil {
+		return nil, fmt.Errorf("%s claimed a false solution: %s", by, err.Error()) // Not wrapped: the input is not at fault.
+	}
+	return Set(share(frozen, true)), nil
+}
+
 // share returns the share of the values that equal v.
 func share[T comparable](values []T, v T) float64 {
 	n := 0
@@ -93,73 +100,4 @@ func share[T comparable](values []T, v T) float64 {
 		}
 	}
 	return float64(n) / float64(max(len(values), 1))
-}
-
-func (s *Solution) occupiedNeighbours(i int) (n int) {
-	for _, j := range s.Graph.Neighbors(i) {
-		n += int(s.States[j])
-	}
-	return n
-}
-
-// String describes the solution in a line.
-func (s *Solution) String() string {
-	if err := s.Check(); err != nil {
-		return "Not a solution: " + err.Error()
-	}
-	return fmt.Sprintf("A solution of %s on %d nodes, %.1f%% of them occupied", s.Rule, len(s.States), 100*s.Density())
-}
-
-// Table lists the nodes by name, with their states.
-func (s *Solution) Table() *widgets.Table {
-	t := &widgets.Table{Title: s.String(), Columns: []widgets.Column{
-		{Key: "node", Title: "Node"},
-		{Key: "state", Title: "State"},
-		{Key: "degree", Title: "Neighbours"},
-		{Key: "occupied_neighbours", Title: "Occupied neighbours"},
-	}}
-	if s.Check() != nil {
-		return t
-	}
-	for i, state := range s.States {
-		t.Add(widgets.Text(s.Graph.Name(i)), widgets.Int(int(state)), widgets.Int(s.Graph.Degree(i)), widgets.Int(s.occupiedNeighbours(i)))
-	}
-	return t
-}
-
-// Plot draws the solution on its graph. Beyond 100 nodes it shows instead how
-// they divide by state and number of occupied neighbours.
-func (s *Solution) Plot() *widgets.Chart {
-	c := &widgets.Chart{Title: s.String(), X: widgets.Axis{Label: "Occupied neighbours"}, Y: widgets.Axis{Label: "Nodes"}}
-	if err := s.Check(); err != nil {
-		c.Empty = err.Error()
-		return c
-	}
-	if len(s.States) <= layout.MaxNodes {
-		d := layout.Draw(s.Graph, layout.Place(s.Graph), s.States)
-		for i := range d.Nodes {
-			d.Nodes[i].Label = s.Graph.Name(i)
-		}
-		return &widgets.Chart{Title: s.String(), Drawing: d, Height: 340 + 3*len(s.States)}
-	}
-	counts := make([]int, len(s.States))
-	for i := range counts {
-		counts[i] = s.occupiedNeighbours(i)
-	}
-	for _, name := range []string{"empty", "occupied"} {
-		c.Series = append(c.Series, widgets.Series{Name: name, Style: widgets.StackedBars, Y: make([]float64, slices.Max(counts)+1)})
-	}
-	for i, state := range s.States {
-		c.Series[state].Y[counts[i]]++
-	}
-	return c
-}
-
-// Show displays the table of a small solution, and the plot of a large one.
-func (s *Solution) Show() {
-	if s.Check() == nil && len(s.States) > 200 {
-		s.Plot().Show()
-		return
-	}
-	s.Table().Show()
 }

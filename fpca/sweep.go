@@ -2,8 +2,8 @@ package fpca
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
@@ -11,35 +11,56 @@ import (
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
-// Sweep is a long run of Classify or Reinforce, split into units that are kept
-// in a folder as they finish. A unit is a rule, or a rule on one graph. Any
-// number of runs may share the folder, and any of them may be killed.
+// Sweep is a long run of a call on one or more rules, split into units that are
+// kept in a folder as they finish. A unit is a rule, or a part of its work such
+// as one graph. Any number of runs may share the folder, and any of them may be killed.
 //
 // A sweep neither reads nor fills the result store: its folder is its store.
 type Sweep struct {
 	folder *sweep.Folder
+	call   sweeper
+}
+
+// NewSweep prepares dir for what a call would compute for each rule. The type
+// of the settings says which call: a SolveSettings makes a sweep of Solve. If dir
+// holds that sweep already it is opened, and if it holds another it is refused.
+func NewSweep(dir string, rules []Rule, settings any) (*Sweep, error) {
+	for _, c := range sweepable {
+		if !c.takes(settings) {
+			continue
+		}
+		folder, err := c.createSweep(dir, rules, settings)
+		if err != nil {
+			return nil, err
+		}
+		return &Sweep{folder, c}, nil
+	}
+	return nil, input.Errorf("no sweep takes a %T: give the settings of a call on rules, such as fpca.SolveSettings{}", settings)
+}
+
+// NewClassifySweep is NewSweep for Classify.
+func NewClassifySweep(dir string, rules []Rule, s ClassifySettings) (*Sweep, error) {
+	return NewSweep(dir, rules, s)
+}
+
+// NewReinforceSweep is NewSweep for Reinforce.
+func NewReinforceSweep(dir string, rules []Rule, s ReinforceSettings) (*Sweep, error) {
+	return NewSweep(dir, rules, s)
 }
 
 // OpenSweep opens the folder of a sweep, finished or not, such as the one that
-// "fpca sweep" was given as --out.
+// "fpca sweep" was given as --out. One that an older algorithm began can be
+// read, but not continued.
 func OpenSweep(dir string) (*Sweep, error) {
 	folder, err := sweep.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	return &Sweep{folder}, nil
-}
-
-// newSweep completes the plan, and starts or opens its folder.
-func newSweep(dir string, plan sweep.Plan, settings any) (_ *Sweep, err error) {
-	if plan.Settings, err = json.Marshal(settings); err != nil {
-		return nil, err
+	c, known := sweepable[folder.Kind]
+	if !known {
+		return nil, input.Errorf("%s holds a sweep of %q, which this version does not know: upgrade fpca", dir, folder.Kind)
 	}
-	folder, err := sweep.Create(dir, plan)
-	if err != nil {
-		return nil, err
-	}
-	return &Sweep{folder}, nil
+	return &Sweep{folder, c}, nil
 }
 
 // Run computes the missing units on all cores: all of them, or only those among
@@ -50,29 +71,24 @@ func (s *Sweep) Run(ctx context.Context, units ...int) error {
 		return input.Count("the unit", units[i], 0, s.folder.Units()-1)
 	}
 	if len(units) == 0 {
-		units = s.folder.Missing()
+		if units = s.folder.Missing(); units == nil {
+			return nil
+		}
 	}
-	prepare, version := s.classifyWork, classifyVersion
-	if s.folder.Kind == reinforceSweep {
-		prepare, version = s.reinforceWork, reinforceVersion
-	}
-	work, err := prepare()
-	if err != nil {
+	if err := s.Check(); err != nil {
 		return err
 	}
-	if s.folder.Algorithm != version {
-		return input.Errorf("%s was begun with version %d of the algorithm, and this is version %d: finish it with the fpca that began it, or start another folder",
-			s.folder.Dir, s.folder.Algorithm, version)
-	}
-	bar := widgets.NewProgress("Sweeping")
-	defer bar.Close()
-	work.Progress = bar.Update
-	return s.folder.Run(ctx, units, work)
+	return s.call.runSweep(ctx, s.folder, units)
 }
 
-// workers returns how many units memory holds at once.
-func (s *Sweep) workers(bytesEach float64) int {
-	return int(max(1, min(input.MemoryLimit()/bytesEach, float64(s.folder.Units()))))
+// Check returns an error if the sweep cannot be continued, because another
+// version of the algorithm began it.
+func (s *Sweep) Check() error {
+	if version := s.call.version(); s.folder.Algorithm != version {
+		return input.Errorf("%s was begun with version %d of the algorithm, and this is version %d: finish it with the fpca that began it, or start another folder; \"fpca sweep show\" prints the rows that it has",
+			s.folder.Dir, s.folder.Algorithm, version)
+	}
+	return nil
 }
 
 // Finished returns how many units are finished, and how many there are.
@@ -87,40 +103,71 @@ func (s *Sweep) String() string {
 	return fmt.Sprintf("%d of %d units finished", done, total)
 }
 
-// settings reads the settings of a sweep that must be of the given kind.
-func (s *Sweep) settings(kind string, settings any) error {
-	if s.folder.Kind != kind {
-		return input.Errorf("%s holds a %s sweep, not a %s sweep: Classification loads a classify sweep, and Hardness a reinforce sweep",
-			s.folder.Dir, s.folder.Kind, kind)
+// SweepResults returns what the sweep's call returns for each rule, from the
+// finished units. Rules with none are left out. The type says what it must hold:
+//
+//	curves, err := fpca.SweepResults[fpca.ComplexityCurve](sweep)
+func SweepResults[R any](s *Sweep) ([]*R, error) {
+	c, ok := s.call.(interface {
+		load(*sweep.Folder) ([]Rule, []*R, error)
+	})
+	if !ok {
+		return nil, input.Errorf("%s holds a %s sweep, whose results are not of the type %T: ask for what that call returns",
+			s.folder.Dir, s.folder.Kind, *new(R))
 	}
-	if err := json.Unmarshal(s.folder.Settings, settings); err != nil {
-		return input.Errorf("the settings in %s cannot be read (%w): restore its sweep.json", s.folder.Dir, err)
-	}
-	return nil
+	_, results, err := c.load(s.folder)
+	return results, err
 }
 
-// eachRow calls f with the row of every finished unit, in order, and the index
-// of its rule. It warns if the sweep is unfinished.
-func eachRow[Row any](s *Sweep, f func(rule int, row Row)) error {
-	done, total := 0, s.folder.Units()
-	for unit := range total {
-		result := s.folder.Result(unit)
-		if result == nil {
-			continue
+// Classification returns what Classify returns, for the finished rules of a
+// classify sweep.
+func (s *Sweep) Classification() (*Classification, error) {
+	parts, err := SweepResults[Classification](s)
+	if err != nil {
+		return nil, err
+	}
+	return parts[0].join(parts[1:]), nil
+}
+
+// Hardness returns what ReinforceAll returns, with each rule's Search in it,
+// from the finished units of a reinforce sweep. Rules with none are left out.
+func (s *Sweep) Hardness() (*Hardness, error) {
+	searches, err := SweepResults[Search](s)
+	if err != nil {
+		return nil, err
+	}
+	return &Hardness{Searches: searches}, nil
+}
+
+// Table returns the rows of the finished units, as the call's own table has
+// them. Those of several rules stand one below the other.
+func (s *Sweep) Table() (*widgets.Table, error) {
+	rules, results, err := s.call.loadAny(s.folder)
+	if err != nil {
+		return nil, err
+	}
+	if len(results) == 1 {
+		return results[0].Table(), nil
+	}
+	return stackTables(fmt.Sprintf("Sweep of %s over %d rules", s.folder.Kind, len(rules)), rules, results), nil
+}
+
+// SaveSolutions writes the graphs and solutions of a sweep of searches into dir,
+// as [Search.SaveSolutions] does. Several rules get a folder each, named rule_R.
+func (s *Sweep) SaveSolutions(ctx context.Context, dir string) error {
+	rules, results, err := s.call.loadAny(s.folder)
+	for i := 0; err == nil && i < len(results); i++ {
+		search, ok := results[i].(interface {
+			SaveSolutions(context.Context, string) error
+		})
+		if !ok {
+			return input.Errorf("%s holds a %s sweep, which has no solutions to save", s.folder.Dir, s.folder.Kind)
 		}
-		var row Row
-		if err := json.Unmarshal(result, &row); err != nil {
-			return fmt.Errorf("reading %s in %s: %w", s.folder.Name(unit), s.folder.Dir, err)
+		target := dir
+		if len(s.folder.Rules) > 1 {
+			target = filepath.Join(dir, "rule_"+string(rules[i]))
 		}
-		rule, _ := s.folder.Unit(unit)
-		f(rule, row)
-		done++
+		err = search.SaveSolutions(ctx, target)
 	}
-	if done == 0 {
-		return fmt.Errorf("none of the %d units in %s is finished yet", total, s.folder.Dir)
-	}
-	if done < total {
-		widgets.Warnf("the sweep is unfinished: these results are %d of its %d units", done, total)
-	}
-	return nil
+	return err
 }

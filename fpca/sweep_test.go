@@ -61,7 +61,7 @@ func TestClassifySweepLoadsAsTheCallReturns(t *testing.T) {
 	wantSameJSON(t, Must(Must(OpenSweep(dir)).Classification()), Must(Classify(t.Context(), rules, settings)))
 
 	s.folder.Algorithm--
-	if err := s.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "version") {
+	if err := s.Run(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "version") {
 		t.Errorf("going on with another algorithm: %v", err)
 	}
 }

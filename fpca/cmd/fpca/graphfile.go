@@ -11,6 +11,17 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 )
 
+// graphFile registers --graph and the flags that say how to read it. The graph is
+// read before the command runs, and stays nil without --graph.
+func (c *command) graphFile(g **graph.Graph) {
+	f := new(graphFile)
+	f.register(c.cmd)
+	c.prepare = append(c.prepare, func() (err error) {
+		*g, err = f.read(c.cmd)
+		return err
+	})
+}
+
 // graphFile holds --graph and the flags that say how to read it.
 type graphFile struct {
 	path    string

@@ -35,15 +35,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	var opts options
 	opts.register(root)
-	root.AddCommand(
-		classifyCommand(&opts),
-		complexityCommand(&opts),
-		reinforceCommand(&opts),
-		countCommand(&opts),
-		localEntropyCommand(&opts),
-		solveCommand(&opts),
-		sweepCommand(&opts),
-	)
+	for _, command := range commands {
+		root.AddCommand(command(&opts))
+	}
 
 	// Whatever fails before a command starts is a fault in the command line.
 	started := false

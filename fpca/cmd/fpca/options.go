@@ -2,7 +2,6 @@ package main
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -37,16 +36,4 @@ func (o *options) check() error {
 // print writes a result's table in the chosen format.
 func (o *options) print(cmd *cobra.Command, table *widgets.Table) error {
 	return table.Write(cmd.OutOrStdout(), widgets.Format(o.format))
-}
-
-// optionalFloat registers a flag for a setting that stays nil unless it is given.
-func optionalFloat(cmd *cobra.Command, setting **float64, name, usage string) {
-	cmd.Flags().Func(name, usage, func(text string) error {
-		v, err := strconv.ParseFloat(text, 64)
-		if err != nil {
-			return input.Errorf("give a number, such as 0.25")
-		}
-		*setting = &v
-		return nil
-	})
 }

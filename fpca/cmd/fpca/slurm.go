@@ -47,7 +47,7 @@ func (f *slurmFlags) register(cmd *cobra.Command) {
 		f.options = append(f.options, option)
 		return nil
 	})
-	positiveInt(group, &f.tasks, "tasks", "the largest `number` of tasks in the array (default 100)")
+	positiveInt(flags, &f.tasks, "tasks", "the largest `number` of tasks in the array (default 100)")
 	flags.IntVar(&f.resubmit, "resubmit", 0, "submit failed units again up to this `number` of times")
 	flags.BoolVar(&f.detach, "detach", false, "return once the array is queued")
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"os"
 
@@ -14,60 +13,52 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/solve"
 )
 
-func solveCommand(opts *options) *cobra.Command {
-	var (
-		r                 fpca.Rule
-		s                 fpca.SolveSettings
-		file              graphFile
-		save, cnf, answer string
-	)
-	cmd := &cobra.Command{
-		Use:   "solve",
-		Short: "Search for solutions by the best method, or through a SAT solver",
-		Example: `  fpca solve --rule 1+-0 --nodes 100000 --graphs 10 --save found
+func init() {
+	addCall(call[fpca.SolveSettings]{
+		name: "solve", short: "Search for solutions by the best method, or through a SAT solver",
+		example: `  fpca solve --rule 1+-0 --nodes 100000 --graphs 10 --save found
   fpca solve --problem perfect-code --graph mine.csv
   fpca solve --rule 1+-0 --nodes 200 --cnf formula.cnf
   cadical formula.cnf > answer.txt
   fpca solve --rule 1+-0 --nodes 200 --answer answer.txt`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			s.Scale, s.Seed, s.NoCache = opts.scale, opts.seed, opts.noCache
-			if s.Graph, err = file.read(cmd); err != nil {
-				return err
-			}
-			var solving *fpca.Solving
-			switch {
-			case cmd.Flags().Changed("cnf"):
-				return writeCNF(cmd, cnf, r, s)
-			case cmd.Flags().Changed("answer"):
-				solving, err = readAnswer(cmd, answer, r, s)
-			default:
-				solving, err = fpca.Solve(cmd.Context(), r, s)
-			}
-			if err != nil {
-				return err
-			}
-			if save != "" {
-				err = solving.SaveSolutions(cmd.Context(), save)
-			}
-			return errors.Join(err, opts.print(cmd, solving.Table()))
-		},
+		unit: "one rule on one graph", flags: solveFlags, run: runSolve,
+	})
+}
+
+func solveFlags(c *command, s *fpca.SolveSettings) {
+	c.common(&s.Scale, &s.Seed, &s.NoCache)
+	c.nodes(&s.Nodes)
+	c.degree(&s.Degree)
+	c.graphs(&s.Graphs)
+	c.graphFile(&s.Graph)
+	c.saveFlag()
+	c.budgets(&s.Sweeps, &s.Conflicts)
+	c.StringVar((*string)(&s.Method), "method", string(fpca.Auto), fmt.Sprint("one of ", solve.Methods()))
+	c.Float64Var(&s.Temperature, "temperature", 0, "hold metropolis or annealing at this temperature instead of cooling")
+	if c.sweep {
+		return
 	}
-	problemFlag(cmd, &r)
-	sizeFlags(cmd, &s.Nodes, &s.Degree)
-	file.register(cmd)
-	positiveInt(cmd, &s.Graphs, "graphs", "the `number` of random graphs (default 1, or 10 at --scale paper)")
-	positiveInt(cmd, &s.Sweeps, "sweeps", "the budget, as a `number` of steps for each node (default 20000)")
-	positiveInt(cmd, &s.Conflicts, "conflicts", "the budget of cadical, as a `number` of conflicts (default by --scale)")
-	flags := cmd.Flags()
-	flags.StringVar((*string)(&s.Method), "method", string(fpca.Auto), fmt.Sprint("one of ", solve.Methods()))
-	flags.Float64Var(&s.Temperature, "temperature", 0, "hold metropolis or annealing at this temperature instead of cooling")
-	flags.StringVar(&save, "save", "", "write graph-K.edges and solution-K.txt into this `folder`")
-	flags.StringVar(&cnf, "cnf", "", "only write the problem as DIMACS CNF to this `file`, or - for standard output")
-	flags.StringVar(&answer, "answer", "", "check a SAT solver's answer to that formula, from this `file` or - for standard input")
-	cmd.MarkFlagsMutuallyExclusive("method", "cnf", "answer")
-	cmd.MarkFlagsMutuallyExclusive("save", "cnf")
-	return cmd
+	c.String("cnf", "", "only write the problem as DIMACS CNF to this `file`, or - for standard output")
+	c.String("answer", "", "check a SAT solver's answer to that formula, from this `file` or - for standard input")
+	c.cmd.MarkFlagsMutuallyExclusive("method", "cnf", "answer")
+	c.cmd.MarkFlagsMutuallyExclusive("save", "cnf")
+}
+
+// budgets registers what Solve and CompareSolvers have in common.
+func (c *command) budgets(sweeps, conflicts *int) {
+	c.positiveInt(sweeps, "sweeps", "the budget, as a `number` of steps for each node (default 20000)")
+	c.positiveInt(conflicts, "conflicts", "the budget of cadical, as a `number` of conflicts (default by --scale)")
+}
+
+func runSolve(c *command, s fpca.SolveSettings) error {
+	switch r := c.rules[0]; {
+	case c.Changed("cnf"):
+		return writeCNF(c.cmd, c.Lookup("cnf").Value.String(), r, s)
+	case c.Changed("answer"):
+		return c.finish(readAnswer(c.cmd, c.Lookup("answer").Value.String(), r, s))
+	default:
+		return c.finish(fpca.Solve(c.cmd.Context(), r, s))
+	}
 }
 
 func writeCNF(cmd *cobra.Command, path string, r fpca.Rule, s fpca.SolveSettings) error {

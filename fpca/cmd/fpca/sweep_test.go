@@ -57,7 +57,7 @@ func TestSweepRefusals(t *testing.T) {
 		"classify --rule 1000 --out used":                        "the command is reinforce there and classify here",
 
 		"":                                       "classify or reinforce",
-		"solve":                                  "solve",
+		"frobnicate":                             "frobnicate",
 		"classify --degree 2":                    `"out"`,
 		"classify --rule 10x0 --out new":         "10x0",
 		"classify --degree 2 --mu NaN --out new": "NaN",

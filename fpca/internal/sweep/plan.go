@@ -7,6 +7,7 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -25,7 +26,19 @@ type Plan struct {
 	Algorithm int             `json:"algorithm"` // Results of different versions are never mixed.
 	Settings  json.RawMessage `json:"settings"`  // An object.
 	Rules     []string        `json:"rules"`
-	Graphs    int             `json:"graphs,omitempty"` // Zero if a unit is a rule alone.
+	Graphs    int             `json:"graphs,omitempty"` // The units of each rule; zero if a unit is a rule alone.
+	Part      string          `json:"part,omitempty"`   // What those units are, unless graphs.
+
+	// Defaults lists the settings that were left to their defaults. A folder of an
+	// older algorithm, which had its own defaults, may differ in these.
+	Defaults []string `json:"-"`
+}
+
+// SetParts splits each rule into n units, which messages call by the noun.
+func (p *Plan) SetParts(noun string, n int) {
+	if p.Graphs = n; noun != "graph" {
+		p.Part = noun
+	}
 }
 
 // Units returns the number of units.
@@ -43,7 +56,7 @@ func (p *Plan) Name(unit int) string {
 	if p.Graphs == 0 {
 		return fmt.Sprintf("rule %s", p.Rules[rule])
 	}
-	return fmt.Sprintf("rule %s on graph %d", p.Rules[rule], graph)
+	return fmt.Sprintf("rule %s on %s %d", p.Rules[rule], cmp.Or(p.Part, "graph"), graph)
 }
 
 // fingerprint ties a unit's file to the plan that it was computed for.
@@ -57,7 +70,8 @@ func digest(data []byte) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-// differences names each way in which the plan asked for departs from p.
+// differences names each way in which the plan asked for departs from p. An
+// older algorithm is none: its results can still be read.
 func (p *Plan) differences(asked *Plan) []string {
 	var found []string
 	compare := func(name string, there, here any) {
@@ -68,7 +82,10 @@ func (p *Plan) differences(asked *Plan) []string {
 	if compare("the command", p.Kind, asked.Kind); found != nil {
 		return found
 	}
-	compare("the algorithm's version", p.Algorithm, asked.Algorithm)
+	older := p.Algorithm < asked.Algorithm
+	if !older {
+		compare("the algorithm's version", p.Algorithm, asked.Algorithm)
+	}
 	compare("the number of rules", len(p.Rules), len(asked.Rules))
 	for i := range min(len(p.Rules), len(asked.Rules)) {
 		if p.Rules[i] != asked.Rules[i] {
@@ -81,9 +98,14 @@ func (p *Plan) differences(asked *Plan) []string {
 	either := maps.Clone(there)
 	maps.Copy(either, here)
 	for _, name := range slices.Sorted(maps.Keys(either)) {
+		// A setting that one side does not know of is zero there.
+		unknown := there[name] == "" || here[name] == ""
+		if unknown && slices.Contains([]string{"0", "false", `""`}, either[name]) || older && slices.Contains(asked.Defaults, name) {
+			continue
+		}
 		compare(name, brief(there[name]), brief(here[name]))
 	}
-	if found == nil { // Otherwise the settings have said so.
+	if found == nil && !older { // Otherwise the settings have said so.
 		compare("the number of graphs", p.Graphs, asked.Graphs)
 	}
 	return found

@@ -129,7 +129,7 @@ func TestOtherSettingsAreRefusedByName(t *testing.T) {
 	settings := func(text string) func(*Plan) { return func(p *Plan) { p.Settings = []byte(text) } }
 	for want, change := range map[string]func(*Plan){
 		"the command is squares there and cubes here":   func(p *Plan) { p.Kind = "cubes" },
-		"version is 1 there and 2 here":                 func(p *Plan) { p.Algorithm = 2 },
+		"version is 1 there and 0 here":                 func(p *Plan) { p.Algorithm = 0 },
 		"graphs is 4 there and 5 here":                  func(p *Plan) { p.Graphs = 5 },
 		"rules is 3 there and 2 here":                   func(p *Plan) { p.Rules = p.Rules[:2] },
 		"rule 2 is 1010 there and 0101 here":            func(p *Plan) { p.Rules[1] = "0101" },

@@ -2,59 +2,10 @@ package fpca
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
-
-// SolverComparison is the result of CompareSolvers.
-type SolverComparison struct {
-	Settings CompareSettings `json:"settings"` // With the defaults filled in.
-	Rows     []ComparisonRow `json:"rows"`     // By rule, method and size.
-	LeftOut  []string        `json:"left_out"` // Why some methods did not run.
-}
-
-// ComparisonRow is one method on the graphs of one rule and size.
-type ComparisonRow struct {
-	Rule   Rule       `json:"rule"`
-	Method Method     `json:"method"`
-	Nodes  int        `json:"nodes"`
-	Runs   []TimedRun `json:"runs"` // One for each graph.
-}
-
-// TimedRun is a row of Solve, without its solution and course, and the time that it took.
-type TimedRun struct {
-	SolveRow
-	Seconds float64 `json:"seconds"` // Of processor time, summed over the cores.
-}
-
-// Solved returns the number of graphs on which a solution was found.
-func (r ComparisonRow) Solved() int {
-	return len(slices.DeleteFunc(slices.Clone(r.Runs), func(run TimedRun) bool { return !run.Solved }))
-}
-
-// TimeToSolution returns the processor seconds spent for each solution found,
-// those of failed runs included: Σ t / Σ solved. It is nil if none was found.
-func (r ComparisonRow) TimeToSolution() *Estimate {
-	solved, n := float64(r.Solved()), float64(len(r.Runs))
-	if solved == 0 {
-		return nil
-	}
-	var ratio, squares float64
-	for _, run := range r.Runs {
-		ratio += run.Seconds / solved
-	}
-	// The error of a ratio of sums comes from the residuals t − ratio·solved.
-	for _, run := range r.Runs {
-		residual := run.Seconds
-		if run.Solved {
-			residual -= ratio
-		}
-		squares += residual * residual
-	}
-	return &Estimate{Value: ratio, Err: math.Sqrt(squares*n/max(n-1, 1)) / solved}
-}
 
 const comparisonTitle = "Time to solution"
 
@@ -135,10 +86,7 @@ func (c *SolverComparison) Plot() *widgets.Chart {
 }
 
 // Show displays the plot and the table.
-func (c *SolverComparison) Show() {
-	c.Plot().Show()
-	c.Table().Show()
-}
+func (c *SolverComparison) Show() { show(c) }
 
 // String returns the table as text.
 func (c *SolverComparison) String() string { return c.Table().String() }

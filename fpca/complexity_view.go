@@ -6,27 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
-
-// ComplexityCurve is the result of Complexity.
-type ComplexityCurve struct {
-	Rule     Rule               `json:"rule"`
-	Settings ComplexitySettings `json:"settings"`
-
-	// FixedPoint is the dominant replica-symmetric one, or nil if there is none.
-	FixedPoint *rs.FixedPoint `json:"fixed_point"`
-	Rows       []rsb.Point    `json:"rows"` // By descending m.
-
-	// Static holds φ_s and its density. If it is nil, Note says why.
-	Static *rsb.Static `json:"static"`
-	Note   string      `json:"note,omitempty"`
-}
-
-// subscripted marks up the symbols in a note.
-var subscripted = strings.NewReplacer("φ_RS", "φ_{RS}", "φ_s", "φ_{s}").Replace
 
 func (c *ComplexityCurve) title() string { return atMu("Clusters of "+string(c.Rule), c.Settings.Mu) }
 
@@ -155,10 +137,7 @@ func (c *ComplexityCurve) Histograms(m float64) *widgets.Chart {
 }
 
 // Show displays the plot and the table.
-func (c *ComplexityCurve) Show() {
-	c.Plot().Show()
-	c.Table().Show()
-}
+func (c *ComplexityCurve) Show() { show(c) }
 
 // String returns the table as text.
 func (c *ComplexityCurve) String() string { return c.Table().String() }

@@ -4,43 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // insetRange is how far from a solution the close-up plots reach.
 const insetRange = 0.015
-
-// EntropyProfile is the result of LocalEntropy.
-type EntropyProfile struct {
-	Rule     Rule                 `json:"rule"`
-	Nodes    int                  `json:"nodes"`
-	Settings LocalEntropySettings `json:"settings"` // With the defaults filled in.
-	Rows     []EntropyRow         `json:"rows"`     // By ascending distance.
-
-	// Gap says whether some distance has no solutions (a negative entropy) while
-	// a greater one has. It is nil if BP failed where a gap could lie.
-	Gap       *bool      `json:"gap"`
-	Peak      EntropyRow `json:"peak"`       // At κ = 0: the distance of most solutions.
-	RSEntropy *float64   `json:"rs_entropy"` // Of all solutions; nil on an irregular graph.
-	Frozen    *float64   `json:"frozen"`     // The solution's share of frozen nodes.
-}
-
-// EntropyRow is the local entropy at one distance.
-type EntropyRow struct {
-	Distance   float64  `json:"distance"` // The share of nodes that differ from the solution.
-	Entropy    *float64 `json:"entropy"`  // s = φ − κd; nil unless Converged.
-	Kappa      float64  `json:"kappa"`
-	Iterations int      `json:"iterations"`
-	Converged  bool     `json:"converged"`
-}
-
-// Unconstrained returns the entropy of all configurations at the row's
-// distance, solutions or not: −d ln d − (1−d) ln(1−d).
-func (r EntropyRow) Unconstrained() float64 {
-	return stat.Entropy([]float64{r.Distance, max(1-r.Distance, 0)})
-}
 
 func (p *EntropyProfile) title() string {
 	return fmt.Sprintf("Local entropy around a solution of %s on %d nodes", p.Rule, p.Nodes)
@@ -150,10 +118,57 @@ func (p *EntropyProfile) Plot() *widgets.Chart {
 }
 
 // Show displays the plot and the table.
-func (p *EntropyProfile) Show() {
-	p.Plot().Show()
-	p.Table().Show()
-}
+func (p *EntropyProfile) Show() { show(p) }
 
 // String returns the table as text.
 func (p *EntropyProfile) String() string { return p.Table().String() }
+
+const surveyTitle = "Local entropy close to each solution"
+
+// Table returns one row for each solution.
+func (s *EntropySurvey) Table() *widgets.Table {
+	t := &widgets.Table{Title: surveyTitle, Columns: []widgets.Column{
+		{Key: "solution", Title: "Solution"},
+		{Key: "rule", Title: "Rule"},
+		{Key: "nodes", Title: "N"},
+		{Key: "frozen", Title: "Frozen"},
+		{Key: "lowest_entropy", Title: "Lowest s_{LE} before the peak"},
+		{Key: "gap", Title: "Gap"},
+	}}
+	for i, p := range s.Profiles {
+		t.Add(widgets.Int(i), widgets.Code(string(p.Rule)), widgets.Int(p.Nodes), widgets.Number(orNaN(p.Frozen), 3), widgets.Number(p.dip(), 6), p.gapCell())
+	}
+	return t
+}
+
+// Plot shows all profiles at small distances, where gaps open.
+func (s *EntropySurvey) Plot() *widgets.Chart {
+	c := &widgets.Chart{
+		Title: surveyTitle,
+		X:     widgets.Axis{Label: "Distance d"}, Y: widgets.Axis{Label: "Local entropy s_{LE}"},
+		HLines: []widgets.RefLine{{Color: widgets.Grey}},
+	}
+	for _, p := range s.Profiles {
+		curve := widgets.Series{Name: "undecided", Style: widgets.LinePoints, Color: widgets.Grey, Shape: widgets.Cross}
+		curve.Add(0, 0)
+		switch {
+		case p.Gap != nil && *p.Gap:
+			curve.Name, curve.Color, curve.Shape = "gap", widgets.Orange, widgets.Diamond
+		case p.Gap != nil:
+			curve.Name, curve.Color, curve.Shape = "no gap", widgets.Blue, widgets.Circle
+		}
+		for _, row := range p.Rows {
+			if row.Distance <= insetRange {
+				curve.Add(row.Distance, orNaN(row.Entropy))
+			}
+		}
+		c.Series = append(c.Series, curve)
+	}
+	return c
+}
+
+// Show displays the plot and the table.
+func (s *EntropySurvey) Show() { show(s) }
+
+// String returns the table as text.
+func (s *EntropySurvey) String() string { return s.Table().String() }

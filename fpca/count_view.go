@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
@@ -77,14 +76,14 @@ func (c *Counts) Plot() *widgets.Chart {
 		return chart
 	}
 	n := float64(c.Graph.Nodes())
-	exact := widgets.Series{Name: "exact", Style: widgets.Points}
+	counted := widgets.Series{Name: "exact", Style: widgets.Points}
 	for size, count := range c.BySize {
 		if count.Sign() > 0 {
-			exact.Add(float64(size)/n, logInt(count)/n)
-			exact.Labels = append(exact.Labels, fmt.Sprintf("%.12g of size %d", new(big.Float).SetInt(count), size))
+			counted.Add(float64(size)/n, logInt(count)/n)
+			counted.Labels = append(counted.Labels, fmt.Sprintf("%.12g of size %d", new(big.Float).SetInt(count), size))
 		}
 	}
-	chart.Series = append(chart.Series, exact)
+	chart.Series = append(chart.Series, counted)
 	problem, err := rule.ParseProblem(string(c.Rule))
 	if degree, regular := c.Graph.Regular(); regular && err == nil {
 		if r, ok := problem.ForDegree(degree); ok {
@@ -108,23 +107,9 @@ func cavityCurve(r Rule) widgets.Series {
 	return curve
 }
 
-// dominantPoint returns the replica-symmetric fixed point with the largest φ,
-// or nil if the rule is locally contradictory.
-func dominantPoint(r Rule, mu float64) (*rs.FixedPoint, error) {
-	model, err := rs.NewModel(r, mu)
-	if err != nil {
-		return nil, err
-	}
-	points, err := model.FixedPoints(rs.DefaultIteration())
-	if err != nil || len(points) == 0 {
-		return nil, err
-	}
-	return &points[0], nil
-}
-
-// Show displays the table, and the samples if there are any.
+// Show displays the plot and the table, and the samples if there are any.
 func (c *Counts) Show() {
-	c.Table().Show()
+	show(c)
 	if len(c.Samples) > 0 {
 		c.SampleTable().Show()
 	}

@@ -1,78 +1,11 @@
 package fpca
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
-	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
-
-// Solving is the result of Solve.
-type Solving struct {
-	Rule     Rule          `json:"rule"`
-	Settings SolveSettings `json:"settings"` // With the defaults filled in.
-	Rows     []SolveRow    `json:"rows"`     // One for each graph.
-}
-
-// SolveRow is the search on one graph.
-type SolveRow struct {
-	Graph  int  `json:"graph"` // Its number.
-	Solved bool `json:"solved"`
-	// Impossible is set if elimination or a SAT solver proved that there is no solution.
-	Impossible bool `json:"impossible"`
-	// Violated is the fewest violated nodes seen. It is nil where only elimination
-	// or a SAT solver ran and found no solution: they see no other configurations.
-	Violated *int          `json:"violated"`
-	Method   Method        `json:"method"`           // The one that decided, or did best; never Auto.
-	Sweeps   float64       `json:"sweeps"`           // Steps for each node, over all methods tried.
-	Frozen   *float64      `json:"frozen"`           // The solution's share of frozen nodes; nil if there is none.
-	States   Configuration `json:"states,omitempty"` // The solution; nil if there is none.
-	Course   []bp.Bearing  `json:"course,omitempty"` // Of the round of Steering that did best.
-
-	// The rest is for Elimination. Its equations are over GF(Field) and have
-	// Field^Free solutions there, or none if Free is nil. They are Stricter if
-	// they allow less than the rule does.
-	Field    int  `json:"field,omitempty"`
-	Free     *int `json:"free,omitempty"`
-	Stricter bool `json:"stricter,omitempty"`
-}
-
-// Solved returns the number of graphs on which a solution was found.
-func (s *Solving) Solved() int {
-	return len(slices.DeleteFunc(slices.Clone(s.Rows), func(row SolveRow) bool { return !row.Solved }))
-}
-
-// Rate returns the share of graphs on which a solution was found.
-func (s *Solving) Rate() Estimate { return successRate(s.Solved(), len(s.Rows)) }
-
-// Solution returns the first solution, or an error if none was found.
-func (s *Solving) Solution() (*Solution, error) {
-	_, in, err := s.Settings.resolve(s.Rule)
-	if err != nil {
-		return nil, err
-	}
-	for _, row := range s.Rows {
-		if row.Solved {
-			return in.solution(context.Background(), row.Graph, row.States)
-		}
-	}
-	if !slices.ContainsFunc(s.Rows, func(row SolveRow) bool { return !row.Impossible }) {
-		return nil, fmt.Errorf("%s has no solution on %s", s.Rule, in.describe())
-	}
-	return nil, fmt.Errorf("no solution of %s was found: try more sweeps, more graphs or fewer nodes", s.Rule)
-}
-
-// SaveSolutions writes the graphs and their solutions into dir, as
-// [Search.SaveSolutions] does.
-func (s *Solving) SaveSolutions(ctx context.Context, dir string) error {
-	_, in, err := s.Settings.resolve(s.Rule)
-	for i := 0; err == nil && i < len(s.Rows); i++ {
-		err = in.save(ctx, dir, s.Rows[i].Graph, s.Rows[i].States)
-	}
-	return err
-}
 
 func (s *Solving) title() string {
 	in := instances{given: s.Settings.Graph, nodes: s.Settings.Nodes, degree: s.Settings.Degree, count: len(s.Rows)}
@@ -142,18 +75,11 @@ func (row SolveRow) note() string {
 	return ""
 }
 
-func optionalInt(n *int) widgets.Cell {
-	if n == nil {
-		return widgets.Cell{}
-	}
-	return widgets.Int(*n)
-}
-
 // Plot shows the course of Steering on the first graph where that did best, or
 // else how the search ended on the graphs.
 func (s *Solving) Plot() *widgets.Chart {
 	if i := slices.IndexFunc(s.Rows, func(row SolveRow) bool { return len(row.Course) > 1 }); i >= 0 {
-		return s.Rows[i].coursePlot(s.Rule)
+		return s.Rows[i].steeringPlot(s.Rule)
 	}
 	c := &widgets.Chart{Title: s.title(), Y: widgets.Axis{Label: "Graphs"}, Height: 240}
 	var counts []float64
@@ -173,7 +99,7 @@ func (s *Solving) Plot() *widgets.Chart {
 	return c
 }
 
-func (row SolveRow) coursePlot(r Rule) *widgets.Chart {
+func (row SolveRow) steeringPlot(r Rule) *widgets.Chart {
 	var doubt, pi widgets.Series
 	for _, b := range row.Course {
 		doubt.Add(float64(b.Iteration), b.Doubt)
@@ -186,8 +112,8 @@ func (row SolveRow) coursePlot(r Rule) *widgets.Chart {
 	}}
 }
 
-// Show displays the table.
-func (s *Solving) Show() { s.Table().Show() }
+// Show displays the plot and the table.
+func (s *Solving) Show() { show(s) }
 
 // String returns the table as text.
 func (s *Solving) String() string { return s.Table().String() }

@@ -1,0 +1,112 @@
+package fpca
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/layout"
+	"github.com/fixedpoints/fixedpoints/widgets"
+)
+
+func (s *Solution) occupiedNeighbours(i int) (n int) {
+	for _, j := range s.Graph.Neighbors(i) {
+		n += int(s.States[j])
+	}
+	return n
+}
+
+// String describes the solution in a line.
+func (s *Solution) String() string {
+	if err := s.Check(); err != nil {
+		return "Not a solution: " + err.Error()
+	}
+	return fmt.Sprintf("A solution of %s on %d nodes, %.1f%% of them occupied", s.Rule, len(s.States), 100*s.Density())
+}
+
+// Table lists the nodes by name, with their states.
+func (s *Solution) Table() *widgets.Table {
+	t := &widgets.Table{Title: s.String(), Columns: []widgets.Column{
+		{Key: "node", Title: "Node"},
+		{Key: "state", Title: "State"},
+		{Key: "degree", Title: "Neighbours"},
+		{Key: "occupied_neighbours", Title: "Occupied neighbours"},
+	}}
+	if s.Check() != nil {
+		return t
+	}
+	for i, state := range s.States {
+		t.Add(widgets.Text(s.Graph.Name(i)), widgets.Int(int(state)), widgets.Int(s.Graph.Degree(i)), widgets.Int(s.occupiedNeighbours(i)))
+	}
+	return t
+}
+
+// Plot draws the solution on its graph. Beyond 100 nodes it shows instead how
+// they divide by state and number of occupied neighbours.
+func (s *Solution) Plot() *widgets.Chart {
+	c := &widgets.Chart{Title: s.String(), X: widgets.Axis{Label: "Occupied neighbours"}, Y: widgets.Axis{Label: "Nodes"}}
+	if err := s.Check(); err != nil {
+		c.Empty = err.Error()
+		return c
+	}
+	if len(s.States) <= layout.MaxNodes {
+		d := layout.Draw(s.Graph, layout.Place(s.Graph), s.States)
+		for i := range d.Nodes {
+			d.Nodes[i].Label = s.Graph.Name(i)
+		}
+		return &widgets.Chart{Title: s.String(), Drawing: d, Height: 340 + 3*len(s.States)}
+	}
+	counts := make([]int, len(s.States))
+	for i := range counts {
+		counts[i] = s.occupiedNeighbours(i)
+	}
+	for _, name := range []string{"empty", "occupied"} {
+		c.Series = append(c.Series, widgets.Series{Name: name, Style: widgets.StackedBars, Y: make([]float64, slices.Max(counts)+1)})
+	}
+	for i, state := range s.States {
+		c.Series[state].Y[counts[i]]++
+	}
+	return c
+}
+
+// Show displays the table of a small solution, and the plot of a large one.
+func (s *Solution) Show() {
+	if s.Check() == nil && len(s.States) > 200 {
+		s.Plot().Show()
+		return
+	}
+	s.Table().Show()
+}
+
+// occupiedNames lists the occupied nodes by name, quoting any name that could
+// be taken for two. Readers see only the start of a long list.
+func occupiedNames(g *graph.Graph, states Configuration) (cell widgets.Cell, count int) {
+	const mostShown = 50
+	var names []string
+	for i, state := range states[:min(len(states), g.Nodes())] {
+		if state == 0 {
+			continue
+		}
+		name := g.Name(i)
+		if strings.ContainsAny(name, ",\"\n") {
+			name = strconv.Quote(name)
+		}
+		names = append(names, name)
+	}
+	cell = widgets.Text(strings.Join(names, ", "))
+	if len(names) > mostShown {
+		cell = cell.ShownAs(strings.Join(names[:mostShown], ", ") + " and " + strconv.Itoa(len(names)-mostShown) + " more")
+	}
+	return cell, len(names)
+}
+
+// nameSolution adds a solution on the user's own graph to a table's summary.
+// It does nothing if either is nil.
+func nameSolution(t *widgets.Table, given *graph.Graph, states Configuration) {
+	if given != nil && states != nil {
+		names, _ := occupiedNames(given, states)
+		t.Summary = append(t.Summary, widgets.Field{Key: "occupied", Title: "Occupied nodes", Value: names})
+	}
+}
