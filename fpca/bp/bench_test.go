@@ -39,7 +39,7 @@ func BenchmarkIteration(b *testing.B) {
 					}
 					return err
 				})
-				run("reinforce", func() error { return newReinforcer(n, s).run(b.Context()) })
+				run("reinforce", func() error { return newReinforcer(n, 2, s).run(b.Context()) })
 			})
 		}
 	}

@@ -81,14 +81,14 @@ func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution 
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
-	n, err := newNetwork(g, p)
+	n, err := newMessages(g, p)
 	if err != nil {
 		return nil, err
 	}
 	if err := CheckSolution(g, p, solution); err != nil {
 		return nil, err
 	}
-	w := distanceScan{network: n, settings: s, field: field{marks: solution}}
+	w := distanceScan{messages: n, settings: s, field: field{marks: solution}}
 	profile := &Profile{}
 	for _, d := range slices.Compact(slices.Sorted(slices.Values(s.Distances))) {
 		profile.Points = append(profile.Points, LocalPoint{Distance: d})
@@ -107,7 +107,7 @@ func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution 
 
 // distanceScan carries messages and κ from one distance to the next.
 type distanceScan struct {
-	*network
+	messages
 	settings LocalSettings
 	field    field
 	done     int // distances
@@ -124,12 +124,12 @@ func (w *distanceScan) peak(ctx context.Context) (LocalPoint, error) {
 	if err := w.restart(ctx); err != nil {
 		return LocalPoint{}, err
 	}
-	b, err := w.converge(ctx, w.field, Settings{Damping: s.Damping, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations})
+	b, err := converge(ctx, w.messages, w.field, Settings{Damping: s.Damping, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations})
 	if err != nil {
 		return LocalPoint{}, err
 	}
 	sum, err := w.observe(ctx, w.field, nil)
-	nodes := float64(w.graph.Nodes())
+	nodes := float64(len(w.field.marks))
 	return LocalPoint{Distance: sum.away / nodes, Entropy: sum.logZ / nodes, Iterations: b.Iterations, Converged: b.Converged}, err
 }
 
@@ -165,7 +165,7 @@ func (w *distanceScan) reach(ctx context.Context, point *LocalPoint) error {
 	}
 	sum, err := w.observe(ctx, w.field, nil)
 	// φ(κ) − κd* is stationary in κ at d = d*, so a small miss matters only to second order.
-	point.Entropy = sum.logZ/float64(w.graph.Nodes()) - point.Kappa*point.Distance
+	point.Entropy = sum.logZ/float64(len(w.field.marks)) - point.Kappa*point.Distance
 	return err
 }
 
@@ -182,7 +182,7 @@ func (w *distanceScan) steer(ctx context.Context, point *LocalPoint) error {
 			return err
 		}
 		w.Swap()
-		d := (tally.Away + w.observeAlone(w.field, nil).away) / float64(w.graph.Nodes())
+		d := (tally.Away + w.observeAlone(w.field, nil).away) / float64(len(w.field.marks))
 		if w.residual(tally, s.Damping) <= s.Tolerance && math.Abs(d-target) <= s.DistanceTolerance*scale {
 			point.Converged = true
 			break

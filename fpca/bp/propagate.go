@@ -48,7 +48,7 @@ func (s Settings) Check() error {
 type Beliefs struct {
 	FreeEntropy float64   // φ = (Σ_i ln Z^i − Σ_ij ln Z^ij) / N, eq. (7); −∞ if there is provably no solution.
 	Density     float64   // ρ, the mean of Occupied, eq. (43).
-	Occupied    []float64 // P(s_i = 1) by node; nil if FreeEntropy is −∞.
+	Occupied    []float64 // P(node i is occupied); nil if FreeEntropy is −∞.
 	Iterations  int
 	Residual    float64 // What Tolerance bounds, at the last iteration.
 	Converged   bool    // If false, the estimates mean nothing.
@@ -60,18 +60,25 @@ func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) 
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
-	n, err := newNetwork(g, p)
+	n, err := newMessages(g, p)
 	if err != nil {
 		return nil, err
 	}
-	if n.contradictory(n.Reverse) {
+	switch none, err := n.unsatisfiable(ctx); {
+	case err != nil:
+		return nil, err
+	case none:
 		return &Beliefs{FreeEntropy: math.Inf(-1), Converged: true}, nil
 	}
-	f := field{strength: s.Mu}
+	// The field acts on all states but 0. Where only state 0 is occupied, it is −μ.
+	f, inverted := field{strength: s.Mu}, p.Occupied()[0]
+	if inverted {
+		f.strength = -s.Mu
+	}
 	if err := n.randomize(ctx, s.Seed, f.mark); err != nil {
 		return nil, err
 	}
-	b, err := n.converge(ctx, f, s)
+	b, err := converge(ctx, n, f, s)
 	if err != nil {
 		return nil, err
 	}
@@ -81,11 +88,17 @@ func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) 
 		return nil, err
 	}
 	b.FreeEntropy, b.Density = sum.logZ/float64(g.Nodes()), sum.away/float64(g.Nodes())
+	if inverted {
+		b.FreeEntropy, b.Density = b.FreeEntropy+s.Mu, 1-b.Density
+		for i, away := range b.Occupied {
+			b.Occupied[i] = 1 - away
+		}
+	}
 	return b, nil
 }
 
 // converge iterates in a fixed field, and reports how that went.
-func (n *network) converge(ctx context.Context, f field, s Settings) (*Beliefs, error) {
+func converge(ctx context.Context, n messages, f field, s Settings) (*Beliefs, error) {
 	var b Beliefs
 	plain, measure := f.step(kernel.Plain, s.Damping), f.step(kernel.Measure, s.Damping)
 	for !b.Converged && b.Iterations < s.MaxIterations {

@@ -86,20 +86,20 @@ type Search struct {
 // π, eq. (23). With a probability that grows over time, eq. (27), it comes to
 // prefer the state that its messages favour, eq. (24). The preferences start at
 // random, and they travel with the messages, so a change acts one iteration
-// later than in the paper.
+// later than in the paper. With more states, each of the others weighs π.
 func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSettings) (*Search, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
-	n, err := newNetwork(g, p)
+	n, err := newMessages(g, p)
 	if err != nil {
 		return nil, err
 	}
-	r := newReinforcer(n, s)
+	r := newReinforcer(n, p.States(), s)
 	if err := r.run(ctx); err != nil {
 		return nil, err
 	}
-	r.States = r.Marks // no longer needed
+	r.States = r.marks // no longer needed
 	for pos, state := range r.best {
 		r.States[n.node(pos)] = state
 	}
@@ -109,35 +109,29 @@ func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSett
 
 // reinforcer is a search under way.
 type reinforcer struct {
-	*network
+	messages
 	Search
-	settings      SearchSettings
-	best          []uint8 // by position
-	unsatisfiable int     // nodes without neighbours that no state satisfies
+	settings    SearchSettings
+	states      uint64
+	marks, best []uint8 // by position
+	hopeless    int     // nodes without neighbours that no state satisfies
 }
 
-func newReinforcer(n *network, s SearchSettings) *reinforcer {
-	r := &reinforcer{network: n, settings: s, best: make([]uint8, len(n.Marks)), Search: Search{Violated: math.MaxInt}}
-	// The nodes that have no neighbours get a state for good.
-	for pos := range r.alone {
-		switch {
-		case r.rules[0].Allows(1, 0):
-			r.Marks[pos] = 1
-		case !r.rules[0].Allows(0, 0):
-			r.unsatisfiable++
-		}
-	}
+func newReinforcer(n messages, states int, s SearchSettings) *reinforcer {
+	r := &reinforcer{messages: n, settings: s, states: uint64(states), Search: Search{Violated: math.MaxInt}}
+	r.marks, r.hopeless = n.searchMarks()
+	r.best = make([]uint8, len(r.marks))
 	return r
 }
 
 // done reports whether no better configuration exists.
-func (r *reinforcer) done() bool { return r.Violated == r.unsatisfiable }
+func (r *reinforcer) done() bool { return r.Violated == r.hopeless }
 
 // try runs Algorithm 1 once. It is given up for stalling only while its best
 // configuration has more than stallAbove violated nodes.
 func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, stallAbove int) error {
 	s := r.settings
-	if err := r.randomize(ctx, rng.Uint64(), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
+	if err := r.randomize(ctx, rng.Uint64(), func(_ int, random uint64) uint32 { return uint32(random % r.states) }); err != nil {
 		return err
 	}
 	against := float32(pi / (1 - pi))
@@ -154,11 +148,11 @@ func (r *reinforcer) try(ctx context.Context, pi float64, rng *rand.Rand, stallA
 			return err
 		}
 		r.Swap()
-		violated := tally.Violated + r.unsatisfiable
+		violated := tally.Violated + r.hopeless
 		w.record(violated)
 		if violated < r.Violated {
 			r.Violated = violated
-			copy(r.best, r.Marks)
+			copy(r.best, r.marks)
 		}
 		if stop, err = r.stopReason(ctx, &w, step, stallAbove); err != nil {
 			return err

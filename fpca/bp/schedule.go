@@ -29,7 +29,7 @@ func (r *reinforcer) scan(ctx context.Context) error {
 	s := r.settings
 	// The last violations can rest for a thousand iterations and then vanish, so
 	// a try that came close goes on as in the paper.
-	stallAbove := max(fewViolated, len(r.Marks)/1000)
+	stallAbove := max(fewViolated, len(r.marks)/1000)
 	if s.Exhaustive {
 		stallAbove = neverStalls
 	}

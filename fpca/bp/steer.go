@@ -73,19 +73,15 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 	if err := input.Count("the number of iterations T", s.Iterations, 1, maxIterations); err != nil {
 		return nil, err
 	}
-	n, err := newNetwork(g, p)
+	n, err := newMessages(g, p)
 	if err != nil {
 		return nil, err
 	}
-	if err := n.randomize(ctx, seed.Derive(s.Seed, "steer"), func(_ int, random uint64) uint32 { return uint32(random & 1) }); err != nil {
+	states := uint64(p.States())
+	if err := n.randomize(ctx, seed.Derive(s.Seed, "steer"), func(_ int, random uint64) uint32 { return uint32(random % states) }); err != nil {
 		return nil, err
 	}
-	st := steering{network: n, states: make([]uint8, g.Nodes()), occupied: make([]float32, g.Nodes()), bias: firstBias, integral: firstBias}
-	for pos := range n.alone {
-		if n.rules[0].Allows(1, 0) {
-			st.states[n.node(pos)] = 1
-		}
-	}
+	st := newSteering(n, g.Nodes())
 	best := Steered{States: make([]uint8, g.Nodes()), Violated: math.MaxInt}
 	for t := 1; t <= s.Iterations && best.Violated > 0; t++ {
 		step := field{strength: -st.bias}.step(kernel.Plain, steerDamping)
@@ -98,12 +94,8 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 		if left%steerEvery != 0 {
 			continue
 		}
-		density, variance, err := st.marginals(ctx, &step.Weight)
+		variance, err := st.prefer(ctx, &step.Weight)
 		if err != nil {
-			return nil, err
-		}
-		// While all p_i are close to ρ, a threshold of ½ would mark every node alike.
-		if err := st.mark(ctx, float32(0.5+(density-0.5)*variance)); err != nil {
 			return nil, err
 		}
 		if 100*t >= len(best.Course)*s.Iterations {
@@ -131,10 +123,40 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 
 // steering is a run of Steer under way.
 type steering struct {
-	*network
+	*network       // Nil with more states.
+	more           *stateNetwork
 	states         []uint8   // the marks, by node
 	occupied       []float32 // by position
 	bias, integral float64
+}
+
+func newSteering(m messages, nodes int) *steering {
+	st := &steering{states: make([]uint8, nodes), bias: firstBias, integral: firstBias}
+	switch n := m.(type) {
+	case *stateNetwork:
+		st.more = n
+	case *network:
+		st.network, st.occupied = n, make([]float32, nodes)
+		for pos := range n.alone {
+			if n.rules[0].Allows(1, 0) {
+				st.states[n.node(pos)] = 1
+			}
+		}
+	}
+	return st
+}
+
+// prefer marks each node's likeliest state, and returns the relative variance D.
+func (st *steering) prefer(ctx context.Context, weight *[2][2]float32) (variance float64, err error) {
+	if st.more != nil {
+		return st.more.prefer(st.states), nil
+	}
+	density, variance, err := st.marginals(ctx, weight)
+	if err != nil {
+		return 0, err
+	}
+	// While all p_i are close to ρ, a threshold of ½ would mark every node alike.
+	return variance, st.mark(ctx, float32(0.5+(density-0.5)*variance))
 }
 
 // correct strengthens the bias if there is more variance than scheduled.

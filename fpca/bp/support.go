@@ -18,8 +18,11 @@ type support uint8
 const fullSupport support = 0b1111
 
 // Frozen reports for each node whether it is frozen in the given solution: BP,
-// started on the solution, never comes to allow it the other state (Section 5).
+// started on the solution, never comes to allow it another state (Section 5).
 func Frozen(g *graph.Graph, p rule.Problem, solution []uint8) ([]bool, error) {
+	if p.Multistate() {
+		return stateFrozen(g, p, solution)
+	}
 	l, err := newLayout(g, p)
 	if err != nil {
 		return nil, err
@@ -47,7 +50,7 @@ func Frozen(g *graph.Graph, p rule.Problem, solution []uint8) ([]bool, error) {
 func CheckSolution(g *graph.Graph, p rule.Problem, states []uint8) error {
 	violated, err := p.Violated(g, states)
 	if err == nil && len(violated) > 0 {
-		return input.Errorf("the configuration breaks %q at node %q and %d more: give a solution", p, g.Name(violated[0]), len(violated)-1)
+		return input.Errorf("the configuration breaks %q at node %q and %d more: give a solution", rule.Rule(p.String()).Short(), g.Name(violated[0]), len(violated)-1)
 	}
 	return err
 }

@@ -27,6 +27,11 @@ type Program struct {
 	node      result   // the weight of each of the node's states
 }
 
+// SpanNodes returns how many nodes make a piece of work of a few dozen
+// microseconds. It does not depend on the number of cores, so neither does the
+// rounding of sums.
+func (p *Program) SpanNodes() int { return Lanes * max(1<<17/(len(p.code)+64), 1) }
+
 // result is a vector, and the reciprocal of its sum.
 type result struct {
 	values []register
