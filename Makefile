@@ -48,13 +48,14 @@ lint:
 	lint=$$(cd "$(VENV)/bin" && pwd)/golangci-lint && cd .ci/apidiff && "$$lint" run
 	go vet -tags long ./...
 	go vet -tags noasm ./...
-	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata
-	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata
-	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py
+	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata
+	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata
+	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py fpca/graph/testdata/write_graphs.py
 
 # The second run takes the portable twins of the vector kernels.
 test-go:
-	go test -timeout 30m -tags long ./...
+	@$(SETUP_CHECKS) test
+	FPCA_PYTHON="$$(cd "$(VENV)/bin" && pwd)/python" go test -timeout 30m -tags long ./...
 	go test -tags noasm ./fpca/internal/... ./fpca/bp/... ./fpca/rsb/...
 
 test-notebooks: setup

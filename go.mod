@@ -5,8 +5,10 @@ go 1.26.0
 require (
 	github.com/go-echarts/go-echarts/v2 v2.6.0
 	github.com/janpfeifer/gonb v0.11.4
+	github.com/klauspost/compress v1.21.0
 	github.com/spf13/cobra v1.10.2
 	github.com/spf13/pflag v1.0.9
+	github.com/ulikunitz/xz v0.5.18
 	golang.org/x/sync v0.25.0
 	golang.org/x/sys v0.50.0
 	golang.org/x/text v0.44.0

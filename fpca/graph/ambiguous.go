@@ -3,7 +3,6 @@ package graph
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -39,6 +38,9 @@ func (l *edgeList) checkOddRows() error {
 			return errorAt(r.line, "%s may be a comment or an edge of that node: put the name in quotes, or remove the line", r)
 		}
 	}
+	if err := l.checkNotAllPairs(); err != nil {
+		return err
+	}
 	return l.checkNamesAreWhole()
 }
 
@@ -51,51 +53,20 @@ func (l *edgeList) looksLikeEdge(name string) bool {
 	})
 }
 
-// checkNotAdjacency refuses a table whose further columns may be neighbours,
-// which would be dropped as weights.
-func (l *edgeList) checkNotAdjacency() error {
-	wide := slices.IndexFunc(l.rows, func(r row) bool { return len(r.fields) > 2 })
-	if wide < 0 || len(l.options.Columns) > 0 {
+// checkNotAllPairs refuses a list of all pairs of nodes with zeros among its
+// weights: that is a matrix, whose zeros are not edges.
+func (l *edgeList) checkNotAllPairs() error {
+	if !l.guessed || l.nodes < 4 || len(l.edges) < l.nodes*(l.nodes-1)/2 {
 		return nil
 	}
-	if l.isMatrix() {
-		return errorAt(l.rows[0].line, "this looks like an adjacency matrix: export it as an edge list or as Matrix Market, or set %s", columnsOption)
+	column, pairs := l.weightColumn(), map[[2]int32]bool{}
+	for _, e := range l.edges {
+		pairs[[2]int32{min(e.from, e.to), max(e.from, e.to)}] = true
 	}
-	if l.header.fields != nil {
-		return nil
-	}
-	listed := map[string]row{}
-	for _, r := range l.rows {
-		name := strings.TrimSuffix(r.fields[0], ":")
-		if _, twice := listed[name]; twice {
-			return nil
-		}
-		listed[name] = r
-	}
-	ragged, mutual, known := false, true, true
-	for name, r := range listed {
-		ragged = ragged || len(r.fields) != len(l.rows[wide].fields)
-		for _, neighbor := range r.fields[1:] {
-			other, ok := listed[neighbor]
-			_, err := strconv.Atoi(neighbor)
-			known = known && (ok || err == nil)
-			mutual = mutual && ok && slices.Contains(other.fields[1:min(len(other.fields), MaxNameBytes)], name)
-		}
-	}
-	if mutual || ragged && known {
-		return errorAt(l.rows[wide].line, "%s may be an edge with weights or a node with its neighbours: set %s to 1,2, or %s to adjacency-list", l.rows[wide], columnsOption, formatOption)
+	if i := slices.IndexFunc(l.rows, func(r row) bool { return isZero(r.field(column)) }); i >= 0 && len(pairs) == l.nodes*(l.nodes-1)/2 {
+		return errorAt(l.rows[i].line, "every pair of nodes has a row, so the weight 0 in %s may mean no edge: remove such rows, or set %s to edge-list for the complete graph", l.rows[i], formatOption)
 	}
 	return nil
-}
-
-// isMatrix reports whether the rows are a square of zeros and ones, labelled or not.
-func (l *edgeList) isMatrix() bool {
-	n := len(l.rows)
-	return n > 2 && !slices.ContainsFunc(l.rows, func(r row) bool {
-		return len(r.fields) != n && len(r.fields) != n+1 || slices.ContainsFunc(r.fields[len(r.fields)-n:], func(field string) bool {
-			return wholeNumber(field) != "0" && wholeNumber(field) != "1"
-		})
-	})
 }
 
 // spreadsheetDamage matches an error value, and a long number whose last digits are lost.

@@ -17,6 +17,7 @@ type builder struct {
 	options         ReadOptions
 	report          Report
 	guessedEncoding bool
+	held            int // bytes of the text and its rows
 
 	// A format either names its nodes or declares a range of numbers.
 	names       []string
@@ -35,6 +36,8 @@ const (
 	commentLines   = "comment lines skipped"
 	weightsDropped = "edges whose weights or attributes were dropped"
 	directionsLost = "directed edges read as undirected"
+
+	nodeAttributesDropped = "node attributes dropped"
 )
 
 // note counts things that were dropped or merged.
@@ -51,13 +54,47 @@ func (b *builder) note(line, count int, text string) {
 // remark is note for what is not counted.
 func (b *builder) remark(line int, text string) { b.note(line, 0, text) }
 
+// noteWeight notes an edge that has attributes, among them perhaps a weight.
+func (b *builder) noteWeight(line int, weight string) {
+	b.note(line, 1, weightsDropped)
+	b.noteIfZero(line, weight)
+}
+
+// noteIfZero points out that a listed edge is one whatever its weight, unlike
+// an entry of a matrix.
+func (b *builder) noteIfZero(line int, weight string) {
+	if isZero(weight) {
+		b.note(line, 1, "edges of weight 0 kept")
+	}
+}
+
+// The memory of a named node and of an edge while a file is read, and how many
+// of them are added between two checks of it.
+const (
+	nodeBytes        = 150
+	edgeBytes        = 48
+	checkMemoryEvery = 1 << 16
+)
+
+func checkMemory(bytes int) error {
+	return input.Memory(float64(bytes), "reading this file", "use a smaller graph")
+}
+
+// checkGrowth checks the memory whenever the nodes or edges have reached a round count.
+func (b *builder) checkGrowth(count int) error {
+	if count%checkMemoryEvery != 0 {
+		return nil
+	}
+	return checkMemory(b.held + nodeBytes*len(b.names) + edgeBytes*len(b.edges))
+}
+
 // declare makes the nodes the numbers from first to first+n−1.
 func (b *builder) declare(line, n, first int) error {
 	if n < 1 || n > MaxFileNodes {
 		return errorAt(line, "the graph has %d nodes: a file may hold from 1 to %d", n, MaxFileNodes)
 	}
 	b.nodes, b.firstNumber = n, first
-	return nil
+	return checkMemory(b.held + 40*n) // Offsets, and names if the numbers start at 1.
 }
 
 // numbered returns the declared node with this number.
@@ -91,7 +128,7 @@ func (b *builder) named(line int, name string) (int32, error) {
 	b.index[name] = int32(b.nodes)
 	b.names = append(b.names, name)
 	b.nodes++
-	return int32(b.nodes - 1), nil
+	return int32(b.nodes - 1), b.checkGrowth(b.nodes)
 }
 
 // link adds the edge between two nodes that find looks up: b.named or b.numbered.
@@ -117,6 +154,7 @@ func (b *builder) edge(line int, from, to int32) error {
 		return tooManyEdges(line)
 	default:
 		b.edges = append(b.edges, fileEdge{from, to, int32(line)})
+		return b.checkGrowth(len(b.edges))
 	}
 	return nil
 }

@@ -2,7 +2,6 @@ package graph
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -17,11 +16,15 @@ import (
 const (
 	maxDOTBytes     = 32 << 20
 	maxDOTOperators = 1_000_000
+	dotBytes        = 30 // of memory for each of the file
 )
 
 func readDOT(b *builder, text string) error {
 	if len(text) > maxDOTBytes {
 		return input.Errorf("a DOT file may hold %d MiB, and this one has more: export it as an edge list", maxDOTBytes>>20)
+	}
+	if err := checkMemory(dotBytes * len(text)); err != nil {
+		return err
 	}
 	outline, err := outlineDOT(text)
 	if err != nil {
@@ -39,8 +42,7 @@ func readDOT(b *builder, text string) error {
 		return err
 	}
 	w := dotWalk{builder: b, line: outline.starts[k], operators: outline.operators[k]}
-	_, err = w.statements(file.Graphs[k].Stmts)
-	return err
+	return w.statements(&dotScope{}, file.Graphs[k].Stmts)
 }
 
 var dotPosition = regexp.MustCompile(`(?s)^(\d+):\d+: error: (.*)`)
@@ -153,69 +155,95 @@ type dotWalk struct {
 	pairs     int // counts self-loops too, so that dropping them cannot take for ever
 }
 
-// statements returns the nodes that the statements mention.
-func (w *dotWalk) statements(statements []ast.Stmt) ([]int32, error) {
-	var all []int32
+// A dotScope is a graph or a subgraph. One with a name may be opened again, and
+// then stands for all the nodes that it has held.
+type dotScope struct {
+	parent *dotScope
+	named  map[string]*dotScope
+	nodes  []int32
+	holds  map[int32]bool
+}
+
+func (s *dotScope) open(name string) *dotScope {
+	if s.named == nil {
+		s.named = map[string]*dotScope{}
+	}
+	if s.named[name] == nil || name == "" {
+		s.named[name] = &dotScope{parent: s, holds: map[int32]bool{}}
+	}
+	return s.named[name]
+}
+
+// add puts a node into a subgraph and those around it.
+func (s *dotScope) add(node int32) {
+	for ; s.parent != nil && !s.holds[node]; s = s.parent {
+		s.holds[node], s.nodes = true, append(s.nodes, node)
+	}
+}
+
+func (w *dotWalk) statements(scope *dotScope, statements []ast.Stmt) (err error) {
 	for _, statement := range statements {
-		var nodes []int32
-		var err error
 		switch s := statement.(type) {
 		case *ast.NodeStmt:
 			if len(s.Attrs) > 0 {
-				w.note(0, len(s.Attrs), "node attributes dropped")
+				w.note(0, len(s.Attrs), nodeAttributesDropped)
 			}
-			nodes, err = w.vertex(s.Node)
+			_, err = w.vertex(scope, s.Node)
 		case *ast.Subgraph:
-			nodes, err = w.vertex(s)
+			_, err = w.vertex(scope, s)
 		case *ast.EdgeStmt:
-			nodes, err = w.chain(s)
+			err = w.chain(scope, s)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
-		all = append(all, nodes...)
 	}
-	slices.Sort(all)
-	return slices.Compact(all), nil
+	return nil
 }
 
 var dotEscapes = strings.NewReplacer(`\"`, `"`, "\\\n", "")
 
-func (w *dotWalk) vertex(v ast.Vertex) ([]int32, error) {
+func dotName(id string) string {
+	if strings.HasPrefix(id, `"`) || strings.HasPrefix(id, "<") {
+		return dotEscapes.Replace(id[1 : len(id)-1])
+	}
+	return id
+}
+
+// vertex returns the nodes that one side of an edge operator stands for.
+func (w *dotWalk) vertex(scope *dotScope, v ast.Vertex) ([]int32, error) {
 	if subgraph, ok := v.(*ast.Subgraph); ok {
-		return w.statements(subgraph.Stmts)
+		inner := scope.open(dotName(subgraph.ID))
+		err := w.statements(inner, subgraph.Stmts)
+		return inner.nodes, err
 	}
-	name := v.(*ast.Node).ID
-	if strings.HasPrefix(name, `"`) || strings.HasPrefix(name, "<") {
-		name = dotEscapes.Replace(name[1 : len(name)-1])
-	}
-	node, err := w.named(w.line, name)
+	node, err := w.named(w.line, dotName(v.(*ast.Node).ID))
+	scope.add(node)
 	return []int32{node}, err
 }
 
 // chain joins every node on one side of each operator to every node on the other.
-func (w *dotWalk) chain(s *ast.EdgeStmt) ([]int32, error) {
-	from, err := w.vertex(s.From)
+func (w *dotWalk) chain(scope *dotScope, s *ast.EdgeStmt) error {
+	from, err := w.vertex(scope, s.From)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	all := slices.Clone(from)
 	for e := s.To; e != nil; e = e.To {
 		if len(w.operators) > 0 {
 			w.line, w.operators = w.operators[0], w.operators[1:]
 		}
 		line := w.line
-		to, err := w.vertex(e.Vertex)
+		to, err := w.vertex(scope, e.Vertex)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		pairs := len(from) * len(to)
 		if w.pairs += pairs; w.pairs > MaxFileEdges {
-			return nil, tooManyEdges(line)
+			return tooManyEdges(line)
 		}
 		for k := range pairs {
 			if err := w.edge(line, from[k/len(to)], to[k%len(to)]); err != nil {
-				return nil, err
+				return err
 			}
 		}
 		if e.Directed {
@@ -224,7 +252,7 @@ func (w *dotWalk) chain(s *ast.EdgeStmt) ([]int32, error) {
 		if len(s.Attrs) > 0 {
 			w.note(line, pairs, weightsDropped)
 		}
-		all, from = append(all, to...), to
+		from = to
 	}
-	return all, nil
+	return nil
 }

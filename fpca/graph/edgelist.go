@@ -22,18 +22,31 @@ type edgeList struct {
 	edgeCount tally // as a comment or the first row declares it
 	nodeCount int
 	unended   bool // whether the last row lacks a line end
+
+	guessed    bool      // whether neither the user nor the file says that these are edges
+	byNetworkX bool      // whether it has the comment above NetworkX's adjacency lists
+	prefixes   [2]string // of the names in each column
 }
 
 func readEdgeList(b *builder, text string) error {
-	l, err := scanEdgeList(b, text)
-	if err != nil {
-		return err
-	}
+	return fromTable(func(l *edgeList) error { return l.readEdges(text) })(b, text)
+}
+
+func (l *edgeList) readEdges(text string) error {
+	rows := len(l.rows)
 	if err := l.findLayout(); err != nil {
 		return err
 	}
-	if err := l.checkNotAdjacency(); err != nil {
-		return err
+	l.dropSummaries()
+	if _, known := endColumns(l.header); l.guessed && !known && len(l.rows) > 0 && len(l.rows) < rows {
+		if err := checkNoneFits(l.rows[0], l.readings()); err != nil {
+			return err
+		}
+	}
+	if l.guessed {
+		if err := l.checkShape(); err != nil {
+			return err
+		}
 	}
 	if err := l.addRows(); err != nil {
 		return err
@@ -41,40 +54,26 @@ func readEdgeList(b *builder, text string) error {
 	if err := l.checkOddRows(); err != nil {
 		return err
 	}
-	if err := l.edgeCount.checkComplete(text); err != nil {
+	if err := l.edgeCount.checkEdges(l.builder, text); err != nil {
 		return err
 	}
 	return l.addUnmentionedNodes()
 }
 
-// readAdjacencyList reads rows that hold a node and then its neighbours.
-func readAdjacencyList(b *builder, text string) error {
-	l, err := scanEdgeList(b, strings.ReplaceAll(text, ": ", " "))
-	if err != nil {
-		return err
-	}
-	b.report.Format = "adjacency-list"
-	for _, r := range l.rows {
-		if _, err := b.named(r.line, r.fields[0]); err != nil {
-			return err
-		}
-		for _, neighbor := range r.fields[1:] {
-			if err := b.link(r.line, b.named, r.fields[0], neighbor); err != nil {
-				return err
-			}
-		}
-	}
-	return l.addUnmentionedNodes()
-}
-
-// declaredSize is the comment with which the SNAP collection's files begin.
-var declaredSize = regexp.MustCompile(`(?i)^#\s*nodes:\s*(\d{1,9})\s+edges:\s*(\d{1,9})$`)
+var (
+	// declaredSize is the comment with which the SNAP collection's files begin.
+	declaredSize = regexp.MustCompile(`(?i)^#\s*nodes:\s*(\d{1,9})\s+edges:\s*(\d{1,9})$`)
+	// matrixSize is what Network Repository keeps of Matrix Market's header.
+	matrixSize   = regexp.MustCompile(`^%\s*(\d{1,9})\s+(\d{1,9})\s+(\d{1,9})$`)
+	networkXTime = regexp.MustCompile(`^# GMT \w{3} \w{3} `)
+)
 
 func scanEdgeList(b *builder, text string) (*edgeList, error) {
-	l := &edgeList{builder: b, separator: separatorOf(text, b.options.Separator), edgeCount: tally{what: "edges"}}
+	l := &edgeList{builder: b, separator: separatorOf(text, b.options.Separator), columns: [2]int{0, 1}, edgeCount: tally{what: "edges"}}
 	b.report.Format = cmp.Or(map[string]string{"\t": "tsv", ",": "csv", ";": "csv"}[l.separator], "edge-list")
 	cells := strings.Count(text, l.separator) + 4*strings.Count(text, "\n")
-	if err := input.Memory(32*float64(cells), "reading this file", "use a smaller graph"); err != nil {
+	b.held += 32 * cells
+	if err := checkMemory(b.held); err != nil {
 		return nil, err
 	}
 	s := scanner{text: text, separator: l.separator}
@@ -99,7 +98,7 @@ func scanEdgeList(b *builder, text string) (*edgeList, error) {
 		}
 	}
 	if len(l.rows) == 0 {
-		return nil, input.Errorf("the file holds only comments: give a graph as %s", formatNames)
+		return nil, input.Errorf("the file holds only comments: give a graph as %s", commonFormats)
 	}
 	return l, nil
 }
@@ -110,9 +109,14 @@ func (l *edgeList) addComment(number int, line string) {
 		sizes, _ := wholeNumbers(m[1:]) // The pattern admits only digits.
 		l.nodeCount, l.edgeCount.declared, l.edgeCount.line = sizes[0], sizes[1], number
 	}
+	if m := matrixSize.FindStringSubmatch(line); m != nil && m[1] == m[2] && len(l.rows) == 0 {
+		sizes, _ := wholeNumbers(m[2:])
+		l.nodeCount, l.edgeCount.declared, l.edgeCount.line = sizes[0], sizes[1], number
+	}
+	l.byNetworkX = l.byNetworkX || networkXTime.MatchString(line)
 	s := scanner{text: line, separator: l.separator}
 	if r, err := s.row(); err == nil && len(r.fields) > 1 && len(r.fields[0]) > 1 {
-		l.comments = append(l.comments, row{number, r.fields})
+		l.comments = append(l.comments, row{line: number, fields: r.fields})
 	}
 }
 
@@ -131,7 +135,8 @@ func (l *edgeList) isTotal(r row) bool {
 	return to == "" && len(r.fields) > 2 && slices.Contains([]string{"total", "sum", "grandtotal"}, headerWord(from))
 }
 
-func (l *edgeList) addRows() error {
+// dropSummaries drops repeats of the header, and a last row of totals.
+func (l *edgeList) dropSummaries() {
 	l.rows = slices.DeleteFunc(l.rows, func(r row) bool {
 		repeated := slices.Equal(r.fields, l.header.fields) && !isNumber(r.fields[0])
 		if repeated {
@@ -144,6 +149,10 @@ func (l *edgeList) addRows() error {
 		l.rows = l.rows[:last]
 		l.unended = false
 	}
+}
+
+func (l *edgeList) addRows() error {
+	weights := l.weightColumn()
 	for _, r := range l.rows {
 		from, to := l.ends(r)
 		var err error
@@ -151,18 +160,30 @@ func (l *edgeList) addRows() error {
 		case from == "":
 			err = errorAt(r.line, "%s has no node in column %d or %d: correct the row, or set %s", r, l.columns[0]+1, l.columns[1]+1, columnsOption)
 		case to == "":
-			_, err = l.named(r.line, from)
+			side := 0
+			if r.field(l.columns[0]) == "" {
+				side = 1
+			}
+			_, err = l.named(r.line, l.prefixes[side]+from)
 		default:
 			if l.edgeCount.found++; len(r.fields) > 2 {
-				l.note(r.line, 1, weightsDropped)
+				l.noteWeight(r.line, r.field(weights))
 			}
-			err = l.link(r.line, l.named, from, to)
+			err = l.link(r.line, l.named, l.prefixes[0]+from, l.prefixes[1]+to)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// weightColumn returns the column of that name, or else the one after the edges.
+func (l *edgeList) weightColumn() int {
+	if i := slices.IndexFunc(l.header.fields, func(field string) bool { return headerWord(field) == "weight" }); i >= 0 {
+		return i
+	}
+	return max(l.columns[0], l.columns[1]) + 1
 }
 
 // addUnmentionedNodes makes up the number of nodes that was asked for or declared.

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -65,13 +66,19 @@ func endColumns(header row) (columns [2]int, ok bool) {
 
 // findLayout takes the titles and the header off the rows, and picks the columns.
 func (l *edgeList) findLayout() error {
-	l.columns = [2]int{0, 1}
 	if positions, ok := wholeNumbers(l.options.Columns); ok && len(positions) == 2 && slices.Min(positions) > 0 {
 		l.columns = [2]int{positions[0] - 1, positions[1] - 1}
 	}
 	above, hasHeader, err := l.rowsAboveData()
 	if err != nil {
 		return err
+	}
+	if above > 0 && above < len(l.rows) && l.options.Header == "" && !l.isKnownHeader(l.rows[above-1]) {
+		if sized, err := l.judgeSizes(l.rows[above], l.rows[above+1:]); err != nil {
+			return err
+		} else if sized {
+			above, hasHeader = above+1, true
+		}
 	}
 	titles := above
 	if hasHeader {
@@ -163,6 +170,10 @@ func (l *edgeList) rowsAboveData() (above int, hasHeader bool, err error) {
 	return l.judgeFirstRow()
 }
 
+func (l *edgeList) hasKnownHeader() bool {
+	return l.options.Header == "yes" || slices.ContainsFunc(l.rows[:min(len(l.rows), maxTitleLines+1)], l.isKnownHeader)
+}
+
 // isKnownHeader reports whether a row has the usual headers or those asked for,
 // and they are not nodes as well.
 func (l *edgeList) isKnownHeader(r row) bool {
@@ -228,16 +239,11 @@ func (l *edgeList) judgeFirstRow() (above int, hasHeader bool, err error) {
 		return 0, false, nil
 	}
 	if !l.isWordy(first) {
-		nodes, edges, ok := l.asSizes(first, rest)
-		matches := edges == len(rest) || len(first.fields) == 1
-		truncated := edges > max(len(rest), nodes+1) && 2*len(rest) >= nodes // As a node, edges would stand far from the rest.
-		if !ok || !matches && !truncated {
-			return 0, false, nil
-		}
-		if matches && edges > nodes {
+		isHeader, err := l.judgeNumbers(first, rest)
+		if isHeader {
 			return 1, true, nil
 		}
-		return 0, false, errorAt(first.line, "%s may be data or the size of the graph: set %s to no if it is data, and to yes if not", first, headerOption)
+		return 0, false, err
 	}
 	for i := 2; i < min(len(first.fields), len(rest[next].fields)); i++ {
 		if isNumber(rest[next].fields[i]) && isNumber(first.fields[i]) {
@@ -253,15 +259,85 @@ func (l *edgeList) judgeFirstRow() (above int, hasHeader bool, err error) {
 	return 0, false, errorAt(first.line, "%s may be data, a header or a title, since no other row has these names: set %s to no if it is data, to yes if it is a header, or %s", first, headerOption, skipOption)
 }
 
-// asSizes reads a row as "NODES", "NODES EDGES" or "NODES NODES EDGES", if the
+// judgeNumbers reports whether a first row of numbers is a header or the size of the graph.
+func (l *edgeList) judgeNumbers(first row, rest []row) (isHeader bool, err error) {
+	from, to := l.ends(first)
+	appears := func(name string) bool {
+		return slices.ContainsFunc(rest, func(r row) bool { x, y := l.ends(r); return x == name || y == name })
+	}
+	// pandas calls the columns 0, 1, … unless they have names.
+	numbersColumns := len(first.fields) > 1 && slices.Equal(first.fields, []string{"0", "1", "2", "3", "4"}[:min(len(first.fields), maxPlainColumns)])
+	aboveNames := len(first.fields) > 1 && !slices.ContainsFunc(rest, l.isNumeric) && !appears(from) && !appears(to)
+	switch {
+	case aboveNames && (numbersColumns || first.fields[1] == strconv.Itoa(len(rest))):
+		return true, nil
+	case aboveNames:
+		return false, errorAt(first.line, "%s may be data, a header or the size of the graph, since the other rows have names: set %s to no if it is data, and to yes if not", first, headerOption)
+	case numbersColumns && l.separator == "," && l.isOutOfPlace(rest):
+		return false, errorAt(first.line, "%s may be an edge or pandas' names of the columns, since it is unlike the other rows: set %s to no if it is an edge, and to yes if not", first, headerOption)
+	case numbersColumns && l.separator == ",":
+		l.remark(first.line, "first row read as an edge; if it holds pandas' names of the columns, set "+headerOption+" to yes")
+	}
+	return l.judgeSizes(first, rest)
+}
+
+// isOutOfPlace reports whether an edge from 0 to 1 would stand out above the
+// rows: by adding node 0 to a graph with cycles, by spoiling a regular graph,
+// or by a weight of 2 above decimals.
+func (l *edgeList) isOutOfPlace(rows []row) bool {
+	degrees, decimals := map[string]int{}, true
+	for _, r := range rows {
+		from, to := l.ends(r)
+		if from == "0" && to == "1" || from == "1" && to == "0" {
+			return false // One more changes nothing.
+		}
+		degrees[from]++
+		degrees[to]++
+		decimals = decimals && strings.Contains(r.field(2), ".")
+	}
+	if degrees["0"] == 0 && (degrees["1"] == 0 || len(degrees) <= len(rows)) || decimals && len(l.rows[0].fields) > 2 {
+		return true
+	}
+	values := slices.Collect(maps.Values(degrees))
+	return degrees["0"] > 1 && slices.Min(values) == slices.Max(values)
+}
+
+// judgeSizes reports whether a row is the size of the graph below it, and
+// refuses one that may be that or an edge.
+func (l *edgeList) judgeSizes(first row, rest []row) (bool, error) {
+	next := slices.IndexFunc(rest, func(r row) bool { return len(r.fields) > 1 })
+	if next < 0 || l.isWordy(first) {
+		return false, nil
+	}
+	nodes, edges, ok := l.asSizes(first, rest)
+	standsOut := len(first.fields) != len(rest[next].fields)
+	if ok && edges == len(rest) && (edges > nodes || standsOut && len(first.fields) > 1) {
+		return true, nil
+	}
+	// As a node, the number of edges would stand far from the rest.
+	doubtful := ok && (edges == len(rest) || 2*edges == len(rest) && edges > 2 || standsOut || edges > nodes+1 && 2*len(rest) >= nodes)
+	if len(first.fields) == 2 && first.fields[0] == strconv.Itoa(len(rest)) {
+		nodes, edges, ok = l.asSizes(row{fields: []string{first.fields[1], first.fields[0]}}, rest)
+		doubtful = doubtful || ok && edges > nodes+1
+	}
+	if doubtful {
+		return false, errorAt(first.line, "%s may be data or the size of the graph: set %s to no if it is data, and to yes if edges follow it, or %s to metis if neighbours do", first, headerOption, formatOption)
+	}
+	return false, nil
+}
+
+// asSizes reads a row as "NODES", "NODES NODES EDGES" or "NODES EDGES …", if the
 // rows below fit that many nodes.
 func (l *edgeList) asSizes(r row, below []row) (nodes, edges int, ok bool) {
-	sizes, ok := wholeNumbers(r.fields)
-	if !ok || len(sizes) > 3 || len(sizes) == 3 && sizes[0] != sizes[1] {
+	sizes, ok := wholeNumbers(r.fields[:min(len(r.fields), 2)])
+	if !ok || len(sizes) == 0 || sizes[0] == 0 {
 		return 0, 0, false
 	}
 	if nodes = sizes[0]; len(sizes) > 1 {
-		edges = sizes[len(sizes)-1]
+		edges = sizes[1]
+	}
+	if entries, err := strconv.Atoi(r.field(2)); err == nil && nodes == edges && entries > 1 {
+		edges = entries
 	}
 	for _, o := range below {
 		for _, field := range o.fields[:min(2, len(o.fields))] {

@@ -17,6 +17,7 @@ type matrix struct {
 
 func readMatrixMarket(b *builder, text string) error {
 	var m *matrix
+	sizeComment, sizeLine := "", 0 // Some public files comment the size out.
 	for number, line := range filledLines(text) {
 		var err error
 		switch {
@@ -24,8 +25,16 @@ func readMatrixMarket(b *builder, text string) error {
 			m, err = readBanner(number, line)
 		case isComment(line):
 			b.note(number, 1, commentLines)
+			if matrixSize.MatchString(line) {
+				sizeComment, sizeLine = line[1:], number
+			}
 		case m == nil:
 			err = errorAt(number, "%s comes before the %%%%MatrixMarket line: add that line above it", excerpt(line))
+		case m.entries.line == 0 && sizeLine != 0 && !m.dense && !isSizeLine(text, number, line):
+			b.remark(sizeLine, "comment read as the size of the matrix")
+			if err = m.readSize(b, sizeLine, sizeComment); err == nil {
+				err = m.readEntry(b, number, line)
+			}
 		case m.entries.line == 0:
 			err = m.readSize(b, number, line)
 		default:
@@ -41,10 +50,24 @@ func readMatrixMarket(b *builder, text string) error {
 	return m.entries.checkComplete(text)
 }
 
+// isSizeLine reports whether a line gives a square size and counts the entries below it.
+func isSizeLine(text string, number int, line string) bool {
+	sizes, ok := wholeNumbers(strings.Fields(line))
+	if !ok || len(sizes) != 3 || sizes[0] != sizes[1] {
+		return false
+	}
+	for below, entry := range filledLines(text) {
+		if below > number && !isComment(entry) {
+			sizes[2]--
+		}
+	}
+	return sizes[2] == 0
+}
+
 func readBanner(number int, line string) (*matrix, error) {
 	words := strings.Fields(strings.ToLower(strings.TrimLeft(line, "% ")))
 	if len(words) >= 5 && words[1] == "matrix" {
-		values, known := map[string]int{"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}[words[3]]
+		values, known := map[string]int{"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}[words[3]]
 		m := &matrix{dense: words[2] == "array", values: values, symmetry: words[4], entries: tally{what: "entries"}}
 		if known && (words[2] == "coordinate" || m.dense && values > 0) &&
 			slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, m.symmetry) {

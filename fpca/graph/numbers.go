@@ -48,6 +48,18 @@ func isNumber(field string) bool {
 	return err == nil
 }
 
+// isZero reports whether a weight is 0, also within Python's {'weight': 0}.
+func isZero(weight string) bool {
+	if _, value, ok := strings.Cut(weight, "'weight': "); ok {
+		weight = value[:strings.IndexAny(value+"}", ",}")]
+	}
+	if weight == "" || weight[0] != '0' && weight[0] != '-' {
+		return false
+	}
+	v, ok := entryValue(weight)
+	return ok && v == 0
+}
+
 // wholeNumbers reads fields that are all counts.
 func wholeNumbers(fields []string) ([]int, bool) {
 	numbers := make([]int, len(fields))

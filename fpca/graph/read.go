@@ -17,14 +17,16 @@ const (
 	MaxFileNodes = 20_000_000
 	MaxFileEdges = 40_000_000 // Before repeated edges are merged.
 	MaxNameBytes = 1024
-	MaxNesting   = 64 // Of GraphML elements and DOT subgraphs.
+	MaxNesting   = 64 // Of XML elements, DOT subgraphs, and brackets in GML and JSON.
 )
 
 // ReadOptions settle what a file leaves open. The zero value tells everything
 // from the content, and refuses a file that can be read in two ways.
 type ReadOptions struct {
-	// Format is edge-list (which covers CSV and TSV), adjacency-list, dimacs,
-	// matrix-market, graph6 (which covers sparse6), graphml or dot.
+	// Format is edge-list (which covers CSV and TSV), bipartite, konect,
+	// adjacency-list, multiline-adjacency-list, neighbour-table,
+	// adjacency-matrix, metis, dimacs, matrix-market, graph6 (which covers
+	// sparse6), graphml, gexf, xgmml, gml, pajek, dot, json, python, sif or lgl.
 	Format string
 	// Encoding names the code page of a file that is not Unicode, such as
 	// windows-1251 or shift_jis.
@@ -57,6 +59,8 @@ type Report struct {
 	Encoding string `json:"encoding"`
 	Gzipped  bool   `json:"gzipped"`
 	Notes    []Note `json:"notes"`
+	// Packing lists the compressions and archives around the graph, outermost first.
+	Packing []string `json:"packing,omitempty"`
 }
 
 // Note is one kind of thing that was dropped, merged or assumed.
@@ -81,7 +85,7 @@ func (n Note) String() string {
 	return text
 }
 
-// Read reads a graph, gzipped or not, and tells the format from the content.
+// Read reads a graph, compressed or not, and tells the format from the content.
 //
 // Nodes keep their names. If all names are whole numbers the nodes are in their
 // order, and otherwise in order of appearance. Directions, weights and repeats
@@ -95,6 +99,7 @@ func Read(r io.Reader, options ReadOptions) (*Graph, *Report, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	b.held = len(text)
 	format := strings.ToLower(options.Format)
 	if format == "" {
 		if format, text, err = b.detect(text); err != nil {
@@ -113,23 +118,42 @@ func Read(r io.Reader, options ReadOptions) (*Graph, *Report, error) {
 }
 
 var readers = map[string]func(b *builder, text string) error{
-	"edge-list":      readEdgeList,
-	"csv":            readEdgeList,
-	"tsv":            readEdgeList,
-	"adjacency-list": readAdjacencyList,
-	"dimacs":         readDIMACS,
-	"matrix-market":  readMatrixMarket,
-	"graph6":         readGraph6,
-	"sparse6":        readGraph6,
-	"graphml":        readGraphML,
-	"dot":            readDOT,
+	"":                         readUnmarked,
+	"edge-list":                readEdgeList,
+	"csv":                      readEdgeList,
+	"tsv":                      readEdgeList,
+	"bipartite":                readBipartite,
+	"konect":                   readKONECT,
+	"adjacency-list":           readAdjacencyList,
+	"multiline-adjacency-list": fromTable((*edgeList).readMultiline),
+	"neighbour-table":          fromTable((*edgeList).readNeighborTable),
+	"adjacency-matrix":         fromTable((*edgeList).readMatrix),
+	"sif":                      fromTable((*edgeList).readSIF),
+	"lgl":                      readLGL,
+	"metis":                    readMETIS,
+	"dimacs":                   readDIMACS,
+	"matrix-market":            readMatrixMarket,
+	"graph6":                   readGraph6,
+	"sparse6":                  readGraph6,
+	"graphml":                  readXML,
+	"gexf":                     readXML,
+	"xgmml":                    readXML,
+	"gml":                      readGML,
+	"pajek":                    readPajek,
+	"dot":                      readDOT,
+	"json":                     readLiteral,
+	"python":                   readLiteral,
 }
 
-const formatNames = "edge-list, adjacency-list, dimacs, matrix-market, graph6, graphml or dot"
+const formatNames = "edge-list, bipartite, konect, adjacency-list, multiline-adjacency-list, neighbour-table, adjacency-matrix, " +
+	"metis, dimacs, matrix-market, graph6, graphml, gexf, xgmml, gml, pajek, dot, json, python, sif or lgl"
+
+// commonFormats is the advice for a file that holds no graph that is read here.
+const commonFormats = "an edge list, GraphML or GML"
 
 func (o ReadOptions) check() error {
 	switch {
-	case o.Format != "" && readers[strings.ToLower(o.Format)] == nil:
+	case readers[strings.ToLower(o.Format)] == nil:
 		return input.Errorf("the graph format %q is unknown: choose %s", o.Format, formatNames)
 	case !slices.Contains([]string{"", "yes", "no"}, o.Header):
 		return input.Errorf("the header option is %q: choose yes or no", o.Header)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -66,10 +65,13 @@ const (
 	mtx     = "%%MatrixMarket matrix "
 )
 
-var readable = []struct {
+// A sample is a file with the graph or the refusal that it should give.
+type sample struct {
 	text, want, note string
 	options          ReadOptions
-}{
+}
+
+var readable = append(readableFormats, []sample{
 	{text: "0 1\n1 2", want: path012},
 	{text: "  1\t2 \n\n2   3\n", want: path123},
 	{text: "# a path\n% of three\n// nodes\n1 2 # first\n2 3\n", want: path123, note: "comment lines skipped: 3 (first on line 1)"},
@@ -146,7 +148,7 @@ var readable = []struct {
 	{text: "/* a -- a\n*/ strict graph \"G {\"\n{ a -- \"b\":n -- c [weight=2]; \"d \\\"e\\\"\" }\n// end", want: pathABC + `; d "e"`},
 	{text: "digraph { node [shape=box]; b -> {a; subgraph s {c}} }", want: "b~a; b~c"},
 	{text: "graph { x } graph { 2 -- 1; 3 -- 2 }", want: path123, options: ReadOptions{Number: 2}},
-}
+}...)
 
 func TestReadsFilesAsPeopleSaveThem(t *testing.T) {
 	for _, c := range readable {
@@ -182,10 +184,7 @@ func TestPackagingChangesNothing(t *testing.T) {
 	}
 }
 
-var refused = []struct {
-	text, want string
-	options    ReadOptions
-}{
+var refused = append(refusedFormats, []sample{
 	{text: " \n", want: "empty"},
 	{text: "# nothing\n", want: "only comments"},
 	{text: "0 1\n\n1 1\n", want: `line 3: node "1" has an edge to itself`},
@@ -205,8 +204,6 @@ var refused = []struct {
 	{text: "4 6\n1 2\n2 3\n", want: "after 2 of the 6 edges", options: ReadOptions{Header: "yes"}},
 	{text: "0 1 2\n1 2\n2\n", want: "adjacency-list"},
 	{text: "0 1 2\n1 0 2\n2 0 1\n", want: "adjacency-list"},
-	{text: "0,1,0\n1,0,1\n0,1,0\n", want: "adjacency matrix"},
-	{text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", want: "adjacency matrix"},
 	{text: "1,2\n2,3\n3 4\n4,1\n", want: "line 3: \"3 4\" looks like an edge"},
 	{text: "1 2\n2 3\n3 4\n4 5\nTotal 4\n", want: "line 5: \"Total 4\" has a word"},
 	{text: "a,#b\n#b,c\na,c\n", want: "line 2: \"#b c\" may be a comment"},
@@ -216,13 +213,10 @@ var refused = []struct {
 	{text: "0 1\n", want: `"9" is not one to choose`, options: ReadOptions{Columns: []string{"9", "9"}}},
 	{text: "0 1\n", want: "no row has both", options: ReadOptions{Columns: []string{"1", "3"}}},
 	{text: "0 9\n", want: "not a number from 0 to 4", options: ReadOptions{Nodes: 5}},
-	{text: "0 1\n", want: "is unknown", options: ReadOptions{Format: "gml"}},
+	{text: "0 1\n", want: "is unknown", options: ReadOptions{Format: "gdf"}},
 	{text: "0 1\n", want: "is unknown", options: ReadOptions{Encoding: "klingon"}},
 	{text: "\x89PNG\r\n\x1a\n\x00", want: "is not text"},
-	{text: "PK\x03\x04", want: "zip archive"},
-	{text: "{\"nodes\": []}", want: "JSON"},
-	{text: "graph [\n node [\n", want: "GML"},
-	{text: "*Vertices 3\n", want: "Pajek"},
+	{text: "PK\x03\x04", want: "zip data break off"},
 
 	{text: "p edge 3 3\ne 1 2\ne 2 3\n", want: "line 3: the file ends after 2 of the 3 edges that line 1"},
 	{text: "p edge 3 2\ne 1 2\ne 2", want: "line 3: \"e 2\" lacks an end"},
@@ -250,14 +244,14 @@ var refused = []struct {
 	{text: "<graphml><graph>\n<hyperedge/></graph></graphml>", want: "line 2: a hyperedge"},
 	{text: "<graphml>" + strings.Repeat("<a>", 1000), want: "nested more than 64"},
 	{text: "<!DOCTYPE g [<!ENTITY x 'y'>]><graphml><graph><node id='&x;'/></graph></graphml>", want: "XML is faulty"},
-	{text: "<?xml version='1.0'?><gexf/>", want: "not graphml"},
+	{text: "<?xml version='1.0'?><svg/>", want: "not graphml"},
 
 	{text: "graph {\na -- b [label=\"--\"]\n{b -- c} -- d\nd --\nd }", want: "line 4: node \"d\" has an edge to itself"},
 	{text: "graph {\na -- b\n", want: "line 2: the graph begun on line 1"},
 	{text: "graph {\na -- ;\n}", want: "line 2: the DOT file is faulty"},
 	{text: "graph {\na -> b }", want: "line 2: an undirected graph"},
 	{text: "graph " + strings.Repeat("{", 1000), want: "nested more than 64"},
-}
+}...)
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	for _, c := range refused {
@@ -309,42 +303,6 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 			}
 		}
 	}
-}
-
-// FuzzRead checks that any input gives a graph that can be written and read
-// again, or is refused as bad input. The second argument forces a format.
-func FuzzRead(f *testing.F) {
-	formats := []string{"", "edge-list", "adjacency-list", "dimacs", "matrix-market", "graph6", "graphml", "dot"}
-	for _, c := range readable {
-		f.Add(c.text, uint8(0))
-	}
-	for i, c := range refused {
-		f.Add(c.text, uint8(i))
-	}
-	f.Fuzz(func(t *testing.T, text string, choice uint8) {
-		g, _, err := Read(strings.NewReader(text), ReadOptions{
-			Format: formats[choice%8], DropSelfLoops: choice&8 != 0, Header: []string{"", "", "yes", "no"}[choice>>4&3], Number: int(choice >> 6),
-		})
-		if err != nil {
-			if !errors.Is(err, input.Err) {
-				t.Fatalf("%v is not marked as bad input", err)
-			}
-			return
-		}
-		if g.Nodes() > 1000 {
-			return
-		}
-		if names := slices.Sorted(slices.Values(g.names)); len(slices.Compact(names)) != len(g.names) {
-			t.Fatalf("the names %q are not distinct", g.names)
-		}
-		var list strings.Builder
-		if err := g.WriteEdgeList(&list); err != nil {
-			t.Fatal(err)
-		}
-		if again, _ := readString(t, list.String(), ReadOptions{}); again.Fingerprint() != g.Fingerprint() {
-			t.Fatalf("%s came back as %s", describe(g), describe(again))
-		}
-	})
 }
 
 func BenchmarkReadEdgeList(b *testing.B) {

@@ -3,6 +3,7 @@ package graph
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -10,6 +11,7 @@ import (
 type row struct {
 	line   int
 	fields []string
+	width  int // with those empty fields
 }
 
 func (r row) field(i int) string {
@@ -49,6 +51,9 @@ func (s *scanner) row() (row, error) {
 			filled = len(r.fields)
 		}
 		if s.text == "" || s.text[0] == '\n' {
+			if r.width = len(r.fields); s.separator == spaces {
+				r.width = filled
+			}
 			s.text, r.fields = strings.TrimPrefix(s.text, "\n"), r.fields[:filled]
 			return r, nil
 		}
@@ -170,7 +175,14 @@ var separatorLine = regexp.MustCompile(`^"?sep=(.)"?$`) // Excel's hint
 type fit struct {
 	pairs   int // lines with two fields or more
 	numeric int // of those, lines that start with two numbers
+	alike   int // of those, lines not cut at the spaces around a rare separator, as "1: 2" is
 	clean   int // of those, lines whose first two fields hold no usual separator
+}
+
+// cutBy reports whether one of the others cuts most of the lines that f does into
+// two names of one kind, as a comma does between two dates.
+func (f fit) cutBy(others []fit) bool {
+	return slices.ContainsFunc(others, func(o fit) bool { return 2*o.alike > f.pairs })
 }
 
 func fitOf(separator string, sample []string) fit {
@@ -182,6 +194,9 @@ func fitOf(separator string, sample []string) fit {
 			continue
 		}
 		f.pairs++
+		if separator != spaces || marksOf(r.fields[0]) == marksOf(r.fields[1]) {
+			f.alike++
+		}
 		if isNumber(wholeNumber(r.fields[0])) && isNumber(wholeNumber(r.fields[1])) {
 			f.numeric++
 		}
@@ -190,6 +205,11 @@ func fitOf(separator string, sample []string) fit {
 		}
 	}
 	return f
+}
+
+// marksOf returns the rare separators in a field.
+func marksOf(field string) (marks [2]bool) {
+	return [2]bool{strings.Contains(field, "-"), strings.Contains(field, ":")}
 }
 
 // bare returns a field, or nothing if it is a tuple.
@@ -220,7 +240,11 @@ func separatorOf(text, option string) string {
 	fits := make([]fit, len(separators))
 	numeric, usual := 0, 0
 	for i, separator := range separators {
-		if fits[i] = fitOf(separator, sample); fits[i].numeric > fits[numeric].numeric {
+		fits[i] = fitOf(separator, sample)
+		if i > usualSeparators && fits[i].cutBy(fits[:usualSeparators+1]) {
+			continue // Dates, times and ranges hold the rarer separators.
+		}
+		if fits[i].numeric > fits[numeric].numeric {
 			numeric = i
 		}
 		if i < usualSeparators && fits[i].pairs > fits[usual].pairs {

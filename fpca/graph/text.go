@@ -1,9 +1,7 @@
 package graph
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"io"
 	"iter"
 	"regexp"
@@ -25,14 +23,9 @@ import (
 // readText returns the content of a file as composed Unicode whose lines end in
 // "\n". Lines to be skipped are left empty, so that the others keep their numbers.
 func (b *builder) readText(r io.Reader) (string, error) {
-	data, err := b.readBytes(r)
+	data, err := b.unpack(r)
 	if err != nil {
 		return "", err
-	}
-	for magic, name := range archives {
-		if bytes.HasPrefix(data, []byte(magic)) {
-			return "", input.Errorf("this is %s: unpack it, or export it as CSV; only gzip is unpacked here", name)
-		}
 	}
 	text, err := b.decode(data)
 	if err != nil {
@@ -44,17 +37,9 @@ func (b *builder) readText(r io.Reader) (string, error) {
 	}
 	text = blankLines(text, b.options.Skip)
 	if at := strings.IndexFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }); at >= 0 {
-		return "", errorAt(lineAt(text, at), "the byte %#02x is not text: give a graph as %s, or name its %s", text[at], formatNames, encodingOption)
+		return "", errorAt(lineAt(text, at), "the byte %#02x is not text: give a graph as %s, or name its %s", text[at], commonFormats, encodingOption)
 	}
 	return text, nil
-}
-
-var archives = map[string]string{
-	"PK\x03\x04":       "a zip archive or a spreadsheet",
-	"\xd0\xcf\x11\xe0": "an Office document",
-	"BZh91AY":          "a bzip2 archive",
-	"\xfd7zXZ":         "an xz archive",
-	"\x28\xb5\x2f\xfd": "a zstd archive",
 }
 
 // tidy unifies line ends and spaces, and drops marks that cannot be seen.
@@ -62,28 +47,6 @@ var tidy = strings.NewReplacer(
 	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n",
 	"\u00a0", " ", "\u202f", " ", "\u3000", " ", "\ufeff", "", "\u200b", "", "\u200e", "", "\u200f", "",
 )
-
-func (b *builder) readBytes(r io.Reader) ([]byte, error) {
-	buffered := bufio.NewReader(r)
-	r = buffered
-	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" { // A failure shows again below.
-		unzipped, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, input.Errorf("the gzip header is damaged (%w): %s", err, cutShort)
-		}
-		r, b.report.Gzipped = unzipped, true
-	}
-	data, err := io.ReadAll(io.LimitReader(r, MaxFileBytes+1))
-	switch {
-	case err != nil && b.report.Gzipped:
-		return nil, errorAt(1+bytes.Count(data, []byte("\n")), "the gzip data break off (%w): %s", err, cutShort)
-	case err != nil:
-		return nil, input.Errorf("%w: give a graph file that can be read", err)
-	case len(data) > MaxFileBytes:
-		return nil, input.Errorf("the file holds more than %d MiB, which is the limit: use a smaller graph, or leave out its attributes", MaxFileBytes>>20)
-	}
-	return data, nil
-}
 
 var (
 	utf16LE = textunicode.UTF16(textunicode.LittleEndian, textunicode.IgnoreBOM)
