@@ -71,21 +71,22 @@ func sideBySide(title string, c *fpca.Classification) *widgets.Table {
 	t := &widgets.Table{Title: title, Columns: []widgets.Column{{Key: "rule"}, {Key: "verdict"}}}
 	var all Comparisons
 	var hasOurs, hasPaper [entryCount]bool
-	agree := 0
+	count := map[Verdict]int{}
 	for _, row := range c.Rows {
 		entries := compareRow(row, c.Settings)
 		verdict := entries.Verdict()
 		cells := []widgets.Cell{widgets.Code(string(row.Rule)), verdict.badge()}
-		switch verdict {
-		case Agrees:
-			agree++
-		case Explained:
-			cells[1] = cells[1].ShownAs("see note")
+		count[verdict]++
+		switch {
+		case verdict == Explained:
+			cells[1] = cells[1].ShownAs("cause shown")
+		case verdict == Unexplained && !slices.ContainsFunc(entries, func(e Comparison) bool { return e.Verdict == Unexplained && e.Why == "" }):
+			cells[1] = cells[1].ShownAs("cause unknown")
 		}
 		for i, e := range entries {
 			hasOurs[i], hasPaper[i] = hasOurs[i] || e.Ours.String() != "", hasPaper[i] || e.Paper.String() != ""
 			cells = append(cells, e.Ours, e.Paper)
-			if e.Verdict == Unexplained {
+			if e.Verdict == Unexplained && e.Why == "" {
 				t.Notes = append(t.Notes, fmt.Sprintf("%s: ours is %s, and the paper's %s.", e.What, cmp.Or(e.Ours.String(), "missing"), cmp.Or(e.Paper.String(), "blank")))
 			}
 		}
@@ -104,10 +105,24 @@ func sideBySide(title string, c *fpca.Classification) *widgets.Table {
 			widgets.Column{Key: "paper_" + name.key, Title: "paper", DataOnly: !hasPaper[i]})
 	}
 	t.Notes = append(t.Notes, all.notes()...)
-	if agree > 0 && len(c.Rows) > 1 {
-		t.Summary = []widgets.Field{{Key: "agree", Title: "Rules that agree", Value: widgets.Int(agree).ShownAs(fmt.Sprintf("%d of %d", agree, len(c.Rows)))}}
+	if len(c.Rows) > 1 {
+		t.Summary = summary(count)
 	}
 	return t
+}
+
+// summary counts the verdicts of the rules that the paper has.
+func summary(count map[Verdict]int) (fields []widgets.Field) {
+	if printed := count[Agrees] + count[Explained] + count[Unexplained]; printed > 0 {
+		fields = append(fields, widgets.Field{Key: "agree", Title: "Rules that agree", Value: widgets.Int(count[Agrees]).ShownAs(fmt.Sprintf("%d of %d", count[Agrees], printed))})
+	}
+	if n := count[Explained]; n > 0 {
+		fields = append(fields, widgets.Field{Key: "cause_shown", Title: "Differ, cause shown", Value: widgets.Int(n)})
+	}
+	if n := count[Unexplained]; n > 0 {
+		fields = append(fields, widgets.Field{Key: "cause_unknown", Title: "Differ, cause unknown", Value: widgets.Int(n)})
+	}
+	return fields
 }
 
 // printedAt returns the printed row of a rule, or nil if the paper has none at that μ.
@@ -154,31 +169,23 @@ func compareRow(row fpca.ClassRow, s fpca.ClassifySettings) Comparisons {
 	return cs
 }
 
-// disputed holds the rules whose φ_int at m = 1 is not the printed one, with the
-// value on which our methods agree.
-var disputed = map[fpca.Rule]struct {
-	phiInt float64
-	why    string
-}{
-	"10+0": {0.1422, "reconstruction, the paper's own reweighted population, and a count on graphs that uses no population " +
-		"all give a φ_{int} near 0.142, and Σ follows from it. We do not know why the paper's value is higher."},
-	"-+10": {0.0804, "reconstruction and the paper's own reweighted population both give a φ_{int} near 0.080, " +
-		"and Σ follows from it. We do not know why the paper's value is higher."},
-}
+// unknownCause is the note on the printed values of φ_int that no method of ours
+// gives. It changes no verdict.
+const unknownCause = "the cause is not known. Single precision in the paper's resampling is a lead, which paper.Rounding tests."
 
-// explainRow marks the known differences.
+// explainRow marks the differences whose cause the row shows, and notes those
+// whose cause was looked for.
 func explainRow(cs Comparisons, row fpca.ClassRow, printed printedRow) {
 	const exact = 1e-6
 	locked := row.Clustered() && row.Clusters.Sigma.Err < exact &&
 		math.Abs(row.Clusters.PhiInt.Value) < exact && math.Abs(row.Clusters.Sigma.Value-row.PhiRS()) < exact
-	if known, ok := disputed[printed.rule()]; ok && row.Clustered() {
-		is := func(e fpca.Estimate, want float64) bool {
-			return math.Abs(e.Value-want) <= clusterTolerance && e.Err <= clusterError
-		}
-		cs[phiIntEntry] = cs[phiIntEntry].explainedIf(is(row.Clusters.PhiInt, known.phiInt), known.why)
-		cs[sigmaEntry] = cs[sigmaEntry].explainedIf(is(row.Clusters.Sigma, row.PhiRS()-known.phiInt), known.why)
-	}
 	switch printed.rule() {
+	case "10+0", "-+10":
+		for _, i := range []int{phiIntEntry, sigmaEntry} {
+			if cs[i].Verdict == Unexplained && row.Clustered() {
+				cs[i].Why = unknownCause
+			}
+		}
 	case "0101":
 		for _, i := range []int{phaseEntry, phiIntEntry, sigmaEntry} {
 			cs[i] = cs[i].explainedIf(locked && row.Phase == fpca.D1RSB && math.Abs(row.PhiRS()) < exact,
@@ -187,9 +194,9 @@ func explainRow(cs Comparisons, row fpca.ClassRow, printed printedRow) {
 		}
 	case "--+0":
 		// This is within the tolerance, but outside the paper's own error bar.
-		if locked && cs[sigmaEntry].Verdict == Agrees {
+		if locked && cs[sigmaEntry].Verdict == Agrees && math.Abs(row.PhiRS()-printed.number("sigma")) > 2*printed.number("sigma_err") {
 			cs[sigmaEntry].Verdict = Explained
-			cs[sigmaEntry].Why = "the rule is locked, so φ_{int} = 0 and Σ is exactly φ_{RS}. The printed Σ is sampled, and off by 2.5 error bars."
+			cs[sigmaEntry].Why = "the rule is locked, so φ_{int} = 0 and Σ is exactly φ_{RS}. The printed Σ is sampled."
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"math"
 	"os/exec"
 	"strings"
 	"testing"
@@ -50,8 +51,8 @@ func TestEntropiesAndClassesAgree(t *testing.T) {
 
 // Each spoiled entry must be caught, also in a row that has an explanation.
 func TestVerdicts(t *testing.T) {
-	c := classify(t, fpca.ClassifySettings{}, "0101", "--+0", "10+0", "+10-")
-	for i, want := range []Verdict{Explained, Explained, Explained, Agrees} {
+	c := classify(t, fpca.ClassifySettings{}, "0101", "--+0", "+10-")
+	for i, want := range []Verdict{Explained, Explained, Agrees} {
 		if cs := compareRow(c.Rows[i], c.Settings); cs.Verdict() != want {
 			t.Errorf("want %q:\n%s", want, cs)
 		}
@@ -73,6 +74,34 @@ func TestVerdicts(t *testing.T) {
 				t.Errorf("a wrong %s passed:\n%s", name, table)
 			}
 		}
+	}
+}
+
+// Our own values are pinned here, and decide no verdict.
+func TestDifferencesOfUnknownCause(t *testing.T) {
+	for r, pinned := range map[fpca.Rule]float64{"10+0": 0.1422, "-+10": 0.0804} {
+		c := classify(t, fpca.ClassifySettings{}, r)
+		clusters := c.Rows[0].Clusters
+		if math.Abs(clusters.PhiInt.Value-pinned) > 0.0006 {
+			t.Errorf("%s: φ_int = %v, want %v", r, clusters.PhiInt, pinned)
+		}
+		clusters.PhiInt.Value, clusters.Sigma.Value = pinned, c.Rows[0].PhiRS()-pinned
+		if cs := compareRow(c.Rows[0], c.Settings); cs.Verdict() != Unexplained || !strings.Contains(Classification(c).String(), "cause unknown") {
+			t.Errorf("want a difference of unknown cause:\n%s", Classification(c))
+		}
+		c.Rows[0].Phase = fpca.D1RSB
+		if table := Classification(c).String(); !strings.Contains(table, string(Unexplained)) {
+			t.Errorf("the note on φ_int hid a wrong phase:\n%s", table)
+		}
+	}
+}
+
+func TestOnlyPrintedRulesAreCounted(t *testing.T) {
+	if table := Classification(classify(t, fpca.ClassifySettings{RSOnly: true}, "1000", "10000")).String(); !strings.Contains(table, "agree: 1 of 1") {
+		t.Error(table)
+	}
+	if table := Classification(classify(t, fpca.ClassifySettings{RSOnly: true}, "11000", "10000")).String(); strings.Contains(table, "that agree") {
+		t.Error(table)
 	}
 }
 

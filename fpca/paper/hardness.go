@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
+	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
@@ -19,7 +20,8 @@ const (
 
 // Table4 sets the rates of success of reinforcement beside the printed ones.
 // Where the paper solves every graph or none, so must we. A rate in between
-// agrees unless Fisher's exact test tells the two apart at the 5% level.
+// agrees unless Fisher's exact test tells the two apart at the 5% level. A higher
+// rate on smaller graphs gets no verdict.
 func Table4(h *fpca.Hardness) *widgets.Table {
 	t := &widgets.Table{
 		Title: "Table 4: graphs solved by reinforcement",
@@ -52,18 +54,30 @@ func compareRate(s *fpca.Search) Comparison {
 	if 0 < printed && printed < rateGraphs {
 		agree = fisher(solved, graphs, printed, rateGraphs) >= 0.05
 	}
-	more := solved*rateGraphs > printed*graphs
-	return compare(string(s.Rule), outOf(solved, graphs), outOf(printed, rateGraphs), agree).
-		explainedIf(more && s.Settings.Nodes < rateNodes,
-			"our graphs are smaller than the paper's, and a hard rule is solved more often on a small graph.").
-		explainedIf(more && (solved-solvedByRetry(s))*rateGraphs <= printed*graphs,
-			"the further successes come from retries near the best π, which the paper does not make.")
+	c := compare(string(s.Rule), outOf(solved, graphs), outOf(printed, rateGraphs), agree)
+	more, retried := solved*rateGraphs > printed*graphs, solvedByRetry(s)
+	c = c.explainedIf(more && (solved-retried)*rateGraphs <= printed*graphs,
+		"the further successes come from retries near the best π, which the paper does not make.")
+	switch {
+	case c.Verdict == Unexplained && more && s.Settings.Nodes < rateNodes:
+		c.Verdict, c.Why = NotPrinted, "our graphs are smaller than the paper's, so a higher rate says nothing against it."
+	case c.Verdict == Agrees && retried > 0:
+		c.Why = fmt.Sprintf("retries, which the paper does not describe, gave %d of our successes.", retried)
+	}
+	return c
 }
 
-// solvedByRetry counts the graphs that were solved at a π outside the schedule.
+// solvedByRetry counts the graphs that were solved by a try outside the schedule.
 func solvedByRetry(s *fpca.Search) (n int) {
 	for _, row := range s.Rows {
-		if row.Solved && !slices.Contains(s.Settings.Pis, row.Pi) {
+		// A retry can land on a π of the schedule, whose own tries have then ended.
+		scheduled := len(slices.DeleteFunc(slices.Clone(s.Settings.Pis), func(pi float64) bool { return pi != row.Pi }))
+		for _, try := range row.Tries {
+			if try.Pi == row.Pi && (try.Stop == bp.Converged || try.Stop == bp.Exhausted) {
+				scheduled--
+			}
+		}
+		if row.Solved && scheduled <= 0 {
 			n++
 		}
 	}

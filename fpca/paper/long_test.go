@@ -3,7 +3,6 @@
 package paper
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
@@ -13,8 +12,11 @@ func TestAllRowsAgreeAtDefaultSettings(t *testing.T) {
 	c := classify(t, fpca.ClassifySettings{}, degreeThree(t)...)
 	for _, row := range c.Rows {
 		want := Agrees
-		if slices.Contains([]fpca.Rule{"0101", "--+0", "10+0", "-+10"}, row.Rule) {
+		switch row.Rule {
+		case "0101", "--+0":
 			want = Explained
+		case "10+0", "-+10":
+			continue // TestDifferencesOfUnknownCause pins them.
 		}
 		if cs := compareRow(row, c.Settings); cs.Verdict() != want {
 			t.Errorf("want %q:\n%s", want, cs)

@@ -3,8 +3,8 @@
 // Cédric Koller, Freya Behrens and Lenka Zdeborová, and gives each a verdict.
 //
 // The printed figures are for comparison only: no package that computes imports
-// this one. A known difference comes with its explanation, which holds only as
-// long as our value is the one that it predicts. Any other is Unexplained.
+// this one, and it holds no result of ours. A difference is Explained only if the
+// results at hand show its cause. Any other is Unexplained.
 package paper
 
 import (
@@ -22,9 +22,9 @@ type Verdict string
 // The verdicts.
 const (
 	Agrees      Verdict = "agrees"
-	Explained   Verdict = "differs, explained"
-	Unexplained Verdict = "unexplained"
-	NotPrinted  Verdict = "not in the paper" // The paper has no figure for these settings.
+	Explained   Verdict = "differs, explained" // It differs, and the cause is shown.
+	Unexplained Verdict = "unexplained"        // It differs for an unknown cause.
+	NotPrinted  Verdict = "not in the paper"   // The paper has no figure for these settings.
 )
 
 func (v Verdict) badge() widgets.Cell {
@@ -44,7 +44,7 @@ type Comparison struct {
 	What        string
 	Ours, Paper widgets.Cell
 	Verdict     Verdict
-	Why         string // The explanation, if the verdict is Explained.
+	Why         string // The cause, if the verdict is Explained; otherwise what is known, if anything.
 }
 
 // compare returns a comparison that agrees or is unexplained.
@@ -104,12 +104,12 @@ func (cs Comparisons) Verdict() Verdict {
 	return NotPrinted
 }
 
-// notes returns each explanation once, after the names of all that it explains.
+// notes returns each Why once, after the names of all that it is about.
 func (cs Comparisons) notes() (notes []string) {
 	var reasons []string
 	subjects := map[string][]string{}
 	for _, c := range cs {
-		if c.Verdict != Explained {
+		if c.Why == "" {
 			continue
 		}
 		if subjects[c.Why] == nil {
@@ -123,7 +123,7 @@ func (cs Comparisons) notes() (notes []string) {
 	return notes
 }
 
-// Table returns one row for each comparison, with the explanations under it.
+// Table returns one row for each comparison, with the notes under it.
 func (cs Comparisons) Table() *widgets.Table {
 	t := &widgets.Table{
 		Title: "Beside the paper",

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
+	"github.com/fixedpoints/fixedpoints/fpca/bp"
 )
 
 func TestSection6Verdicts(t *testing.T) {
@@ -45,6 +46,8 @@ func TestSection6Verdicts(t *testing.T) {
 		{eliminated("--10", fpca.SolveRow{Solved: true}), Unexplained},
 		{tenGraphs("1+-0", fpca.SearchRow{Solved: true, Pi: 0.371}), Explained},
 		{tenGraphs("1+-0", fpca.SearchRow{Solved: true, Pi: 0.375}), Unexplained},
+		{tenGraphs("1+-0", fpca.SearchRow{Solved: true, Pi: 0.375, Tries: []bp.Try{{Pi: 0.375, Stop: bp.Converged}, {Pi: 0.375, Stop: bp.Solved}}}), Explained},
+		{Comparisons{compareRate(&fpca.Search{Rule: "1010", Settings: fpca.ReinforceSettings{Nodes: 20, Pis: []float64{0}}, Rows: []fpca.SearchRow{{Solved: true}}})}, NotPrinted},
 		{tenGraphs("-0+-0", fpca.SearchRow{Violated: 20}), Unexplained},
 		{tenGraphs("1000", fpca.SearchRow{Violated: 1}), Unexplained},
 	} {
