@@ -22,14 +22,11 @@ const (
 func (t *tree) improve(ctx context.Context, passes float64) error {
 	rng := rand.New(rand.NewPCG(1, 1))
 	joins := t.parts[len(t.leaves):]
-	best := make([][2]int32, len(joins))
+	var best [][2]int32
 	bestCost := math.Inf(1)
 	keepIfBest := func() {
-		if cost := t.cost(); cost < bestCost {
-			bestCost = cost
-			for i := range joins {
-				best[i] = joins[i].halves
-			}
+		if cost := t.cost(); best == nil || cost < bestCost {
+			best, bestCost = t.shape(), cost
 		}
 	}
 	keepIfBest()
@@ -51,10 +48,7 @@ func (t *tree) improve(ctx context.Context, passes float64) error {
 			}
 			keepIfBest()
 		}
-		for i := range joins {
-			joins[i].halves = best[i]
-		}
-		t.remeasure(t.root())
+		t.reshape(best)
 	}
 	return nil
 }

@@ -2,7 +2,7 @@ package exact
 
 import (
 	"context"
-	"fmt"
+	"math"
 	"math/big"
 	"runtime"
 	"slices"
@@ -33,8 +33,10 @@ type Settings struct {
 	Seed uint64
 	// Progress, if not nil, is told of each pass. It is never called concurrently.
 	Progress func(done, total int)
+	// Announce, if not nil, is told what the count will take before it starts.
+	Announce func(Estimate)
 
-	alwaysEliminate bool // Tests compare elimination with enumeration.
+	alwaysEliminate, alwaysIntegers bool // Tests compare the methods.
 }
 
 // Result holds the counts.
@@ -54,7 +56,7 @@ type Result struct {
 }
 
 // Count returns the exact number of solutions of the problem on g. Before it
-// allocates a table it estimates memory and work, and refuses what will not fit.
+// allocates a table it estimates memory and time, and refuses what will not fit.
 func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings) (*Result, error) {
 	if err := input.Count("the number of samples", s.Samples, 0, MaxSamples); err != nil {
 		return nil, err
@@ -78,26 +80,45 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 
 	t := newTree(g, constraints)
 	if !t.eliminate() {
-		return nil, input.Errorf("this graph of %d nodes is too densely connected to count on exactly, with tables over more than %d nodes at once: %s", n, maxBoundary, useSmallerGraph)
+		return nil, tooLarge{input.Errorf("this graph of %d nodes is too densely connected to count on exactly, with tables over more than %d nodes at once: %s", n, maxBoundary, useSmallerGraph)}
 	}
-	if err := t.improve(ctx, float64(primesFor(n)*(1+points))); err != nil {
+	passes := primesFor(n)
+	if s.mayUseIntegers(n) {
+		passes = min(passes, integerCost)
+	}
+	if err := t.improve(ctx, float64(passes*(1+points))); err != nil {
 		return nil, err
 	}
 	if !s.alwaysEliminate && enumerationIsQuicker(n, t.cost()*float64(1+points)) {
+		if s.Announce != nil {
+			time := duration(math.Ldexp(configurationCost, n), runtime.GOMAXPROCS(0))
+			s.Announce(Estimate{Time: time, TotalTime: time})
+		}
 		if err := enumerate(ctx, g, constraints, s, result); err != nil {
 			return nil, err
 		}
 		return result, nil
 	}
-	size := t.footprint()
+	needs := s.choose(t)
 	result.Width = t.width()
-	if result.Memory, err = s.check(t, size); err != nil {
+	if result.Memory, err = s.check(t, needs); err != nil {
 		return nil, err
 	}
 
 	limit := input.MemoryLimit()
-	workers := 1 + int(min((limit-result.Memory)/size.pass, float64(runtime.GOMAXPROCS(0)-1)))
-	share := min(int64(memoryShares*(result.Memory+float64(workers-1)*size.pass)/limit), memoryShares)
+	workers := 1
+	if !needs.integers {
+		workers += int(min((limit-result.Memory)/needs.pass, float64(runtime.GOMAXPROCS(0)-1)))
+	}
+	if s.Announce != nil {
+		planning := planCost * float64(len(t.parts))
+		s.Announce(Estimate{
+			Time:      duration(needs.work+planning, min(workers, primesFor(n)*(1+points))),
+			TotalTime: duration(needs.total+planning, min(workers, primesFor(n))),
+			Memory:    result.Memory,
+		})
+	}
+	share := min(int64(memoryShares*(result.Memory+float64(workers-1)*needs.pass)/limit), memoryShares)
 	if err := memoryInUse.Acquire(ctx, share); err != nil {
 		return nil, err
 	}
@@ -108,6 +129,12 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 		workers:  workers,
 		progress: s.Progress,
 		total:    primesFor(n) * (1 + points),
+	}
+	if needs.integers {
+		if err := run.countInIntegers(ctx, result); err != nil {
+			return nil, err
+		}
+		return result, nil
 	}
 	if result.Total, err = run.countAll(ctx); err != nil {
 		return nil, err
@@ -142,7 +169,7 @@ func constraintsOf(g *graph.Graph, problem rule.Problem) ([]*constraint, error) 
 		return nil, input.Errorf("there is no graph to count on: give one")
 	}
 	if err := input.Count("the number of nodes", g.Nodes(), 1, MaxNodes); err != nil {
-		return nil, err
+		return nil, tooLarge{err}
 	}
 	rules, err := problem.Rules(g)
 	if err != nil {
@@ -153,7 +180,7 @@ func constraintsOf(g *graph.Graph, problem rule.Problem) ([]*constraint, error) 
 	for i := range constraints {
 		d := g.Degree(i)
 		if d > MaxDegree {
-			return nil, input.Errorf("node %q has %d neighbours, and exact counts allow %d: %s", g.Name(i), d, MaxDegree, useSmallerGraph)
+			return nil, tooLarge{input.Errorf("node %q has %d neighbours, and exact counts allow %d: %s", g.Name(i), d, MaxDegree, useSmallerGraph)}
 		}
 		if byDegree[d] == nil {
 			byDegree[d] = newConstraint(rules[d])
@@ -161,31 +188,4 @@ func constraintsOf(g *graph.Graph, problem rule.Problem) ([]*constraint, error) 
 		constraints[i] = byDegree[d]
 	}
 	return constraints, nil
-}
-
-// check returns the bytes that the settings need on one core, or refuses them.
-func (s Settings) check(t *tree, size footprint) (bytes float64, err error) {
-	n, primes := float64(len(t.constraints)), float64(primesFor(len(t.constraints)))
-	what := fmt.Sprintf("counting on this graph of %.0f nodes (tables over %d nodes at once)", n, t.width())
-	bytes = size.lists + size.pass
-	if err := input.Memory(bytes, what, useSmallerGraph); err != nil {
-		return 0, err
-	}
-	work, cure := primes*t.cost(), useSmallerGraph
-	if !s.TotalOnly {
-		cure = "count only the total (TotalOnly, --total-only), or " + cure
-		work += (n+1)*work + primes*n*n
-		bytes += 16 * primes * n
-		if err := input.Memory(bytes, what, cure); err != nil {
-			return 0, err
-		}
-	}
-	if work > MaxOperations {
-		return 0, input.Errorf("%s takes about %.1e operations, and the limit is %.0e: %s", what, work, MaxOperations, cure)
-	}
-	if s.Samples > 0 {
-		bytes += primes*size.allTables + float64(s.Samples)*(n+256)
-		return bytes, input.Memory(bytes, "sampling while "+what, "draw fewer samples or none, or "+useSmallerGraph)
-	}
-	return bytes, nil
 }

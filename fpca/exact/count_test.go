@@ -294,6 +294,81 @@ var targets = []struct {
 	nodes int
 }{{"+000", 100}, {"1+++", 60}, {"+-++", 60}, {"+0+1", 60}}
 
+func path(nodes int) *graph.Graph {
+	edges := make([][2]int32, nodes-1)
+	for i := range int32(len(edges)) {
+		edges[i] = [2]int32{i, i + 1}
+	}
+	return must(graph.FromEdges(nodes, edges))
+}
+
+// strip is a square lattice of this width.
+func strip(nodes, width int) *graph.Graph {
+	return graphWhere(nodes, func(i, j int) bool { return j-i == 1 && j%width != 0 || j-i == width })
+}
+
+func TestIntegersAgreeWithPrimes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	sparse := graphWhere(150, func(int, int) bool { return rng.IntN(110) == 0 })
+	for _, g := range []*graph.Graph{path(1), path(130), strip(120, 3), sparse, regular(20, 3, 1)} {
+		for _, problem := range []string{"independent-set", "dominating-set", "perfect-code", "assortative"} {
+			got, want := count(g, problem, Settings{alwaysIntegers: true}), count(g, problem, Settings{Samples: 1})
+			if got.Total.Cmp(want.Total) != 0 || fmt.Sprint(got.BySize) != fmt.Sprint(want.BySize) {
+				t.Errorf("%s on %d nodes: got %v, want %v", problem, g.Nodes(), got.BySize, want.BySize)
+			}
+		}
+	}
+}
+
+// A path of N nodes has the Fibonacci number F(N+2) of independent sets, and
+// C(N−k+1, k) of size k.
+func TestLongPathsTakeNearlyLinearWork(t *testing.T) {
+	var work []float64
+	for _, n := range []int{2000, 20_000} {
+		want, next := big.NewInt(1), big.NewInt(2)
+		for range n {
+			want, next = next, want.Add(want, next)
+		}
+		s, joins := Settings{TotalOnly: true}, newTree(path(n), must(constraintsOf(path(n), must(rule.ParseProblem("independent-set")))))
+		joins.eliminate()
+		work = append(work, s.choose(joins).work)
+		if got := count(path(n), "independent-set", s); got.Total.Cmp(want) != 0 {
+			t.Errorf("N = %d: got %v, want %v", n, got.Total, want)
+		}
+	}
+	if work[1] > 15*work[0] {
+		t.Errorf("ten times the nodes take the operations %v", work)
+	}
+	const n = 600
+	for k, got := range count(path(n), "independent-set", Settings{}).BySize {
+		if want := new(big.Int).Binomial(int64(n-k+1), int64(k)); got.Cmp(want) != 0 {
+			t.Fatalf("size %d: got %v, want %v", k, got, want)
+		}
+	}
+}
+
+// BenchmarkNarrow counts on graphs of one width and growing length, and reports
+// the time taken over the time announced.
+func BenchmarkNarrow(b *testing.B) {
+	for _, c := range []struct {
+		width, nodes int
+		totalOnly    bool
+	}{{1, 10_000, true}, {1, 100_000, true}, {4, 1000, true}, {4, 10_000, true}, {12, 2400, true}, {1, 300, false}, {1, 3000, false}, {8, 400, false}} {
+		b.Run(fmt.Sprintf("width=%d/N=%d/total-only=%v", c.width, c.nodes, c.totalOnly), func(b *testing.B) {
+			g := path(c.nodes)
+			if c.width > 1 {
+				g = strip(c.nodes, c.width)
+			}
+			var announced Estimate
+			for b.Loop() {
+				count(g, "independent-set", Settings{TotalOnly: c.totalOnly, Announce: func(e Estimate) { announced = e }})
+			}
+			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/announced.Time.Seconds(), "taken/announced")
+			b.ReportMetric(announced.Memory/1e6, "MB-estimated")
+		})
+	}
+}
+
 func BenchmarkCountBySize(b *testing.B) {
 	for _, c := range targets {
 		for seed := range uint64(3) {

@@ -3,6 +3,7 @@ package exact
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"sync"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/parallel"
@@ -19,6 +20,7 @@ type runner struct {
 	done, total int
 }
 
+// countAll returns Z(1), from its residues modulo enough primes to hold 2^N.
 func (r *runner) countAll(ctx context.Context) (*big.Int, error) {
 	fields := fieldsFor(r.plan.nodes)
 	values, err := r.evaluate(ctx, fields, 1, 1)
@@ -26,6 +28,26 @@ func (r *runner) countAll(ctx context.Context) (*big.Int, error) {
 		return nil, err
 	}
 	return newBasis(fields).integer(func(i int) uint64 { return values[i][0] }), nil
+}
+
+// countInIntegers fills in the total as Z(1), and the counts by size, if there
+// is room for them, as the digits of Z(2^shift) (Kronecker's substitution).
+func (r *runner) countInIntegers(ctx context.Context, result *Result) (err error) {
+	r.total = len(r.plan.steps) * (1 + min(len(result.BySize), 1))
+	stepDone := func() {
+		if r.done++; r.progress != nil && (r.done%256 == 0 || r.done == r.total) {
+			r.progress(r.done, r.total)
+		}
+	}
+	if result.Total, err = r.plan.integerPass(ctx, 0, stepDone); err != nil || result.BySize == nil {
+		return err
+	}
+	shift := uint(result.Total.BitLen()/bits.UintSize+1) * bits.UintSize
+	z, err := r.plan.integerPass(ctx, shift, stepDone)
+	if err == nil {
+		digits(result.BySize, z, shift)
+	}
+	return err
 }
 
 // countBySize returns the coefficients of Z(x) = Σ_k count_k xᵏ, found from its

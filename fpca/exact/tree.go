@@ -59,7 +59,10 @@ func (t *tree) root() int32 { return int32(len(t.parts) - 1) }
 
 func (t *tree) isLeaf(i int32) bool { return int(i) < len(t.leaves) }
 
-// measure sets the boundary, size and cost of p as the join of a and b.
+// measure sets the boundary, size and cost of p as the join of a and b:
+//
+//	entries  = Π views, over the nodes on the boundary of p,
+//	products = Π views, over those that only a or b touches, × Π pairs, over those that both do.
 func (t *tree) measure(p, a, b *part) {
 	x, y, boundary := a.boundary, b.boundary, p.boundary[:0]
 	entries, products := 1.0, 1.0
@@ -95,6 +98,23 @@ func (t *tree) join(a, b int32) int32 {
 	t.measure(&p, &t.parts[a], &t.parts[b])
 	t.parts = append(t.parts, p)
 	return t.root()
+}
+
+// shape returns the halves of each join.
+func (t *tree) shape() [][2]int32 {
+	halves := make([][2]int32, len(t.parts)-len(t.leaves))
+	for i := range halves {
+		halves[i] = t.parts[len(t.leaves)+i].halves
+	}
+	return halves
+}
+
+// reshape puts the tree back into a shape that it has had.
+func (t *tree) reshape(halves [][2]int32) {
+	for i := range halves {
+		t.parts[len(t.leaves)+i].halves = halves[i]
+	}
+	t.remeasure(t.root())
 }
 
 // remeasure brings part i and all below it up to date with their halves.
