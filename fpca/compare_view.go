@@ -47,7 +47,7 @@ func (c *SolverComparison) Table() *widgets.Table {
 		if e := row.TimeToSolution(); e != nil {
 			seconds = widgets.Estimate(e.Value, e.Err)
 		}
-		t.Add(widgets.Code(string(row.Rule)), widgets.Text(string(row.Method)), widgets.Int(row.Nodes), widgets.Int(row.Solved()).ShownAs(solved),
+		t.Add(ruleCell(row.Rule), widgets.Text(string(row.Method)), widgets.Int(row.Nodes), widgets.Int(row.Solved()).ShownAs(solved),
 			widgets.Int(len(row.Runs)), widgets.Int(impossible), seconds, meanCell(violated, 0), meanCell(frozen, 3))
 	}
 	return t

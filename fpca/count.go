@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"math"
 	"math/big"
 
@@ -58,7 +59,8 @@ var countCall = newCall(job.Kind{Name: "count", Version: countVersion, Label: "C
 
 // Count returns the exact number of solutions of a rule or a named problem, in
 // all and by number of occupied nodes, and draws some uniformly if asked. It
-// estimates its memory first, and refuses a graph that will not fit.
+// estimates its time and memory first, warns of a long count, and refuses a
+// graph that will not fit.
 func Count(ctx context.Context, r Rule, s CountSettings) (*Counts, error) {
 	return countCall.run(ctx, r, s, s.NoCache)
 }
@@ -68,8 +70,10 @@ func planCount(r *Rule, s *CountSettings) (_ []job.Unit[Counts], err error) {
 	if s.Scale, err = s.Scale.resolve(); err != nil {
 		return nil, err
 	}
-	if err := input.Count("the number of nodes", s.Nodes, 0, exact.MaxNodes); err != nil {
+	if err := input.Count("the number of nodes", s.Nodes, 0, exact.MaxNodes); s.Nodes < 0 {
 		return nil, err
+	} else if err != nil {
+		return nil, offerBethe(err)
 	}
 	in, err := instances{given: s.Graph, nodes: s.Nodes, degree: s.Degree, seed: s.Seed}.
 		resolve(*r, countableNodes(*r, s.Degree, s.Scale), 1)
@@ -79,7 +83,12 @@ func planCount(r *Rule, s *CountSettings) (_ []job.Unit[Counts], err error) {
 	*r, s.Nodes, s.Degree = in.rule(), in.nodes, in.degree
 	inputs := func(int) any { return []any{s.TotalOnly, s.Samples, s.Seed} }
 	return graphUnits(in, 0, inputs, func(ctx context.Context, t *job.Task, _ int, g *graph.Graph) (Counts, error) {
-		found, err := exact.Count(ctx, g, in.problem, exact.Settings{TotalOnly: s.TotalOnly, Samples: s.Samples, Seed: s.Seed, Progress: t.Progress})
+		found, err := exact.Count(ctx, g, in.problem, exact.Settings{
+			TotalOnly: s.TotalOnly, Samples: s.Samples, Seed: s.Seed, Progress: t.Progress, Announce: s.warnIfLong,
+		})
+		if errors.Is(err, exact.ErrTooLarge) {
+			err = offerBethe(err)
+		}
 		if err != nil {
 			return Counts{}, err
 		}

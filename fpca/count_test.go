@@ -7,6 +7,9 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/fixedpoints/fixedpoints/fpca/exact"
 )
 
 func TestStoredCountsKeepTheCallersNames(t *testing.T) {
@@ -55,5 +58,16 @@ func TestFiniteSizeWithoutSolutions(t *testing.T) {
 	s := Must(FiniteSize(t.Context(), "----", FiniteSizeSettings{Graphs: 2, Scale: Quick, NoCache: true}))
 	if s.PhiRS != nil || s.Rows[0].Solvable != 0 || s.Rows[0].Entropy != nil || strings.Contains(s.String(), "NaN") {
 		t.Error(s)
+	}
+}
+
+func TestForecastNamesTheCheaperWay(t *testing.T) {
+	bySize := CountSettings{}.forecast(exact.Estimate{Time: time.Hour, TotalTime: 5 * time.Second, Memory: 3e7})
+	if !strings.Contains(bySize, "about 60 minutes and 30 MB") || !strings.HasSuffix(bySize, "--total-only) takes about 5 s.") {
+		t.Errorf("got %q", bySize)
+	}
+	total := CountSettings{TotalOnly: true}.forecast(exact.Estimate{Time: time.Hour, TotalTime: time.Hour})
+	if strings.Contains(total, "--total-only") || !strings.Contains(total, "Bethe") {
+		t.Errorf("got %q", total)
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"time"
 
+	"github.com/fixedpoints/fixedpoints/fpca/exact"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
@@ -19,7 +21,7 @@ func (c *Counts) Table() *widgets.Table {
 		Title:   "Solutions of " + c.subject(),
 		Columns: []widgets.Column{{Key: "size", Title: "Occupied nodes"}, {Key: "count", Title: "Solutions"}},
 		Summary: []widgets.Field{
-			{Key: "rule", Value: widgets.Code(string(c.Rule))},
+			{Key: "rule", Value: ruleCell(c.Rule)},
 			{Key: "nodes", Value: widgets.Int(c.Graph.Nodes())},
 			{Key: "count", Title: "Solutions", Value: widgets.Decimal(c.Total.String())},
 			{Key: "entropy", Title: "ln Z / N", Value: widgets.Number(c.Entropy(), 4)},
@@ -117,3 +119,40 @@ func (c *Counts) Show() {
 
 // String returns the table as text.
 func (c *Counts) String() string { return c.Table().String() }
+
+// betheAdvice names the estimate that needs no tables.
+const betheAdvice = "Belief propagation gives the Bethe estimate of ln Z / N in seconds: call Propagate, " +
+	"or run fpca propagate with the same rule and graph. It is exact on a tree, and close where short cycles are few"
+
+func offerBethe(refusal error) error { return fmt.Errorf("%w. %s", refusal, betheAdvice) }
+
+// longCount is the time from which a count is announced.
+const longCount = 10 * time.Second
+
+func (s CountSettings) warnIfLong(e exact.Estimate) {
+	if e.Time >= longCount {
+		widgets.Warnf("%s", s.forecast(e))
+	}
+}
+
+// forecast says what a count will take, and the cheaper ways.
+func (s CountSettings) forecast(e exact.Estimate) string {
+	text := fmt.Sprintf("this count will take about %s and %.0f MB.", roughly(e.Time), math.Ceil(e.Memory/1e6))
+	if !s.TotalOnly && 2*e.TotalTime < e.Time {
+		text += fmt.Sprintf(" The total alone (TotalOnly, --total-only) takes about %s.", roughly(e.TotalTime))
+		if e.TotalTime < longCount {
+			return text
+		}
+	}
+	return text + " " + betheAdvice + "."
+}
+
+func roughly(d time.Duration) string {
+	switch {
+	case d < 2*time.Minute:
+		return fmt.Sprintf("%.0f s", max(1, d.Seconds()))
+	case d < 2*time.Hour:
+		return fmt.Sprintf("%.0f minutes", d.Minutes())
+	}
+	return fmt.Sprintf("%.0f hours", d.Hours())
+}

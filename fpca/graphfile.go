@@ -74,6 +74,11 @@ func (f *GraphFile) Summary() string {
 	if f.Report.Gzipped {
 		format += ", gzipped"
 	}
+	for _, packing := range f.Report.Packing {
+		if packing != "gzip" {
+			format += ", " + packing
+		}
+	}
 	return fmt.Sprintf("%d nodes and %d edges (%s)", f.Graph.Nodes(), f.Graph.Edges(), format)
 }
 

@@ -207,7 +207,6 @@ func (in instances) save(ctx context.Context, dir string, k int, states Configur
 // messageBytes returns the memory that passing messages on one graph needs.
 func (in instances) messageBytes() float64 { return bp.Bytes(float64(in.nodes), in.edges()) }
 
-
 // saveNames writes a solution on the user's own graph as a table by node name.
 // Otherwise it removes the table that an earlier run may have left.
 func (in instances) saveNames(path string, states Configuration) error {

@@ -52,7 +52,7 @@ func (p *EntropyProfile) Table() *widgets.Table {
 			{Key: "frozen", Title: "Frozen nodes", Value: widgets.Number(orNaN(p.Frozen), 3)},
 			{Key: "peak_entropy", Title: "Entropy at the peak", Value: widgets.Number(orNaN(p.Peak.Entropy), 5)},
 			{Key: "rs_entropy", Title: "RS entropy", Value: widgets.Number(orNaN(p.RSEntropy), 5)},
-			{Key: "rule", Value: widgets.Code(string(p.Rule))},
+			{Key: "rule", Value: ruleCell(p.Rule)},
 			{Key: "nodes", Value: widgets.Int(p.Nodes)},
 			{Key: "seed", Value: widgets.Decimal(fmt.Sprint(p.Settings.Seed))},
 		},
@@ -136,7 +136,7 @@ func (s *EntropySurvey) Table() *widgets.Table {
 		{Key: "gap", Title: "Gap"},
 	}}
 	for i, p := range s.Profiles {
-		t.Add(widgets.Int(i), widgets.Code(string(p.Rule)), widgets.Int(p.Nodes), widgets.Number(orNaN(p.Frozen), 3), widgets.Number(p.dip(), 6), p.gapCell())
+		t.Add(widgets.Int(i), ruleCell(p.Rule), widgets.Int(p.Nodes), widgets.Number(orNaN(p.Frozen), 3), widgets.Number(p.dip(), 6), p.gapCell())
 	}
 	return t
 }

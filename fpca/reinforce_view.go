@@ -32,10 +32,11 @@ func (s *Search) Table() *widgets.Table {
 			{Key: "seed", Value: widgets.Decimal(fmt.Sprint(s.Settings.Seed))},
 		},
 	}
+	t.Columns = append(t.Columns, solutionColumns...)
 	for _, row := range s.Rows {
-		t.Add(widgets.Code(string(s.Rule)), widgets.Int(row.Graph), widgets.Bool(row.Solved), widgets.Int(row.Violated),
+		t.Add(ruleCell(s.Rule), widgets.Int(row.Graph), widgets.Bool(row.Solved), widgets.Int(row.Violated),
 			widgets.Number(row.Pi, 3), widgets.Int(len(row.Tries)), widgets.Int(row.Iterations), widgets.Number(orNaN(row.Frozen), 3))
-		nameSolution(t, s.Settings.Graph, row.States)
+		addSolution(t, s.Settings.Graph, row.States)
 	}
 	return t
 }
@@ -102,7 +103,7 @@ func (h *Hardness) Table() *widgets.Table {
 			}
 		}
 		rate := s.Rate()
-		t.Add(widgets.Code(string(s.Rule)), widgets.Int(s.Settings.Nodes), widgets.Int(len(s.Rows)), widgets.Int(s.Solved()),
+		t.Add(ruleCell(s.Rule), widgets.Int(s.Settings.Nodes), widgets.Int(len(s.Rows)), widgets.Int(s.Solved()),
 			widgets.Estimate(rate.Value, rate.Err), meanCell(violated, 0), meanCell(frozen, 3))
 	}
 	return t

@@ -80,16 +80,19 @@ func (s *Solution) Show() {
 	s.Table().Show()
 }
 
-// occupiedNames lists the occupied nodes by name, quoting any name that could
-// be taken for two. Readers see only the start of a long list.
+// occupiedNames lists the occupied nodes by name, or by number if g is nil,
+// quoting any name that could be taken for two. Readers see only the start of a long list.
 func occupiedNames(g *graph.Graph, states Configuration) (cell widgets.Cell, count int) {
 	const mostShown = 50
 	var names []string
-	for i, state := range states[:min(len(states), g.Nodes())] {
+	for i, state := range states {
 		if state == 0 {
 			continue
 		}
-		name := g.Name(i)
+		name := strconv.Itoa(i)
+		if g != nil && i < g.Nodes() {
+			name = g.Name(i)
+		}
 		if strings.ContainsAny(name, ",\"\n") {
 			name = strconv.Quote(name)
 		}
@@ -102,11 +105,30 @@ func occupiedNames(g *graph.Graph, states Configuration) (cell widgets.Cell, cou
 	return cell, len(names)
 }
 
-// nameSolution adds a solution on the user's own graph to a table's summary.
-// It does nothing if either is nil.
-func nameSolution(t *widgets.Table, given *graph.Graph, states Configuration) {
-	if given != nil && states != nil {
-		names, _ := occupiedNames(given, states)
-		t.Summary = append(t.Summary, widgets.Field{Key: "occupied", Title: "Occupied nodes", Value: names})
+// maxListedNodes is the largest random graph whose solution a row lists. Larger
+// ones would swell a sweep's table, and are for SaveSolutions.
+const maxListedNodes = 1000
+
+// solutionColumns end the table of a search. They are for programs.
+var solutionColumns = []widgets.Column{{Key: "size", DataOnly: true}, {Key: "occupied", DataOnly: true}}
+
+// addSolution ends the table's last row with its solution, if it has one. That
+// on the user's own graph goes into the summary too.
+func addSolution(t *widgets.Table, given *graph.Graph, states Configuration) {
+	if states == nil {
+		return
+	}
+	size, names := 0, widgets.Cell{}
+	for _, state := range states {
+		size += int(min(state, 1))
+	}
+	if given != nil || len(states) <= maxListedNodes {
+		names, _ = occupiedNames(given, states)
+	}
+	last := &t.Rows[len(t.Rows)-1]
+	*last = append(*last, widgets.Int(size), names)
+	if given != nil {
+		t.Summary = append(t.Summary, widgets.Field{Key: "size", Title: "Size", Value: widgets.Int(size)},
+			widgets.Field{Key: "occupied", Title: "Occupied nodes", Value: names})
 	}
 }

@@ -36,6 +36,7 @@ func (s *Solving) Table() *widgets.Table {
 			{Key: "seed", Value: widgets.Decimal(fmt.Sprint(s.Settings.Seed))},
 		},
 	}
+	t.Columns = append(t.Columns, solutionColumns...)
 	for _, row := range s.Rows {
 		solved, field := widgets.Bool(row.Solved), widgets.Cell{}
 		if row.Impossible {
@@ -44,9 +45,9 @@ func (s *Solving) Table() *widgets.Table {
 		if row.Field != 0 {
 			field = widgets.Int(row.Field).ShownAs(fmt.Sprintf("GF(%d)", row.Field))
 		}
-		t.Add(widgets.Code(string(s.Rule)), widgets.Int(row.Graph), solved, widgets.Bool(row.Impossible), optionalInt(row.Violated),
+		t.Add(ruleCell(s.Rule), widgets.Int(row.Graph), solved, widgets.Bool(row.Impossible), optionalInt(row.Violated),
 			widgets.Text(string(row.Method)), widgets.Number(row.Sweeps, 0), field, optionalInt(row.Free), widgets.Number(orNaN(row.Frozen), 3))
-		nameSolution(t, s.Settings.Graph, row.States)
+		addSolution(t, s.Settings.Graph, row.States)
 		if note := row.note(); note != "" && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}

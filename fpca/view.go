@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -43,7 +44,7 @@ func stackTables(title string, rules []Rule, results []result) *widgets.Table {
 	for i, r := range results {
 		t, name := r.Table(), rules[i].Short()
 		for _, cells := range t.Rows {
-			row := []widgets.Cell{widgets.Code(string(rules[i])).ShownAs(name)}
+			row := []widgets.Cell{ruleCell(rules[i]).ShownAs(name)}
 			for j, cell := range cells {
 				row = set(row, t.Columns[j], cell)
 			}
@@ -71,6 +72,16 @@ func stackTables(title string, rules []Rule, results []result) *widgets.Table {
 	}
 	return all
 }
+
+// ruleCell shows a rule's symbols as code, which CSV brackets, and a problem's name as text.
+func ruleCell(r Rule) widgets.Cell {
+	if problemName.MatchString(string(r)) {
+		return widgets.Text(string(r))
+	}
+	return widgets.Code(string(r))
+}
+
+var problemName = regexp.MustCompile(`^[a-z]{2}`)
 
 // estimateCell shows a sampled number with its error, and an exact one to that many decimals.
 func estimateCell(e Estimate, decimals int) widgets.Cell {

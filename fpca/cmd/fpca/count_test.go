@@ -63,4 +63,42 @@ func TestCountRefusals(t *testing.T) {
 	refuses(t, "can be read", "count", "--rule", "+000", "--graph", t.TempDir())
 	refuses(t, "--graph", "count", "--rule", "+000", "--header", "yes")
 	refuses(t, "smaller", "count", "--rule", "+000", "--nodes", "2000")
+	for _, nodes := range []string{"2000", "200000"} {
+		refuses(t, "fpca propagate", "count", "--rule", "+000", "--nodes", nodes)
+	}
+}
+
+func TestGraphFromStandardInput(t *testing.T) {
+	file, err := os.Open(graphFileWith(t, "3 2\n2\n1 3\n2\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func(stdin *os.File) { os.Stdin = stdin; _ = file.Close() }(os.Stdin)
+	os.Stdin = file
+	if _, object := executeJSON(t, "count", "--problem", "independent-set", "--graph", "-"); object["count"] != "5" {
+		t.Errorf("got %v", object)
+	}
+	refuses(t, "standard input: the file is empty", "count", "--problem", "independent-set", "--graph", "-")
+	refuses(t, "both ask", "solve", "--problem", "independent-set", "--graph", "-", "--answer", "-")
+}
+
+func TestSavedTablesGoBackIn(t *testing.T) {
+	path, dir := graphFileWith(t, "Ada Bo\nBo =Cy\n"), t.TempDir()
+	args := []string{"solve", "--problem", "perfect-code", "--graph", path, "--save", dir}
+	if stdout, _, _ := execute(t, append(args, "--format", "csv")...); !strings.Contains(stdout, "\nperfect-code,") || !strings.HasSuffix(stdout, ",1,Bo\n") {
+		t.Errorf("got %s", stdout)
+	}
+	if rows, object := executeJSON(t, args...); rows[0]["size"] != 1.0 || object["size"] != 1.0 {
+		t.Errorf("got %v", object)
+	}
+	saved := filepath.Join(dir, "nodes-0.csv")
+	for _, c := range [][2]string{
+		{path, saved}, {filepath.Join(dir, "graph-0.edges"), saved}, {graphFileWith(t, "Bo =Cy\nAda Bo\n"), saved},
+		{path, graphFileWith(t, "\ufeffState;Node\r\n1;Bo\r\n0;=Cy\r\n0;Ada\r\n")},
+	} {
+		if _, object := executeJSON(t, "local-entropy", "--problem", "perfect-code", "--graph", c[0], "--solution", c[1]); object["nodes"] != 3.0 {
+			t.Errorf("%v: got %v", c, object)
+		}
+	}
+	refuses(t, "does not fit the graph", "local-entropy", "--problem", "perfect-code", "--graph", graphFileWith(t, "Ada Bo\nBo Di\n"), "--solution", saved)
 }

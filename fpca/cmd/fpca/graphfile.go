@@ -30,10 +30,10 @@ type graphFile struct {
 }
 
 func (f *graphFile) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.path, "graph", "", "a graph `file`: edge list, CSV, TSV, DIMACS, Matrix Market, graph6, sparse6, GraphML or DOT")
+	cmd.Flags().StringVar(&f.path, "graph", "", "a graph `file`, or - for standard input: an edge list, a matrix, METIS, DIMACS, GML, GraphML, GEXF, Pajek, JSON and more")
 	f.reading = pflag.NewFlagSet("reading", pflag.ContinueOnError)
 	o := &f.options
-	f.reading.StringVar(&o.Format, "graph-format", "", "the file's format, if its content does not tell; also adjacency-list")
+	f.reading.StringVar(&o.Format, "graph-format", "", "the file's format, if its content does not tell: edge-list, bipartite, adjacency-list, adjacency-matrix, metis, sif, …")
 	f.reading.StringVar(&o.Encoding, "encoding", "", "the file's code page, such as windows-1251 or shift_jis")
 	f.reading.IntVar(&o.Skip, "skip-lines", 0, "lines to leave out at the top of the file")
 	f.reading.BoolVar(&o.DropSelfLoops, "drop-self-loops", false, "leave out the file's self-loops instead of refusing them")
@@ -43,6 +43,23 @@ func (f *graphFile) register(cmd *cobra.Command) {
 	f.reading.StringSliceVar(&o.Columns, "columns", nil, "the two columns that hold the edges, by header or position, as in 2,3")
 	f.reading.IntVar(&o.Nodes, "graph-nodes", 0, "the nodes in a numbered edge list, so that unmentioned ones are isolated")
 	cmd.Flags().AddFlagSet(f.reading)
+}
+
+// open reads the file, and returns what to call it.
+func (f *graphFile) open(cmd *cobra.Command) (name string, file *fpca.GraphFile, err error) {
+	if f.path != "-" {
+		file, err = fpca.ReadGraph(f.path, f.options)
+		return f.path, file, err
+	}
+	name = "standard input"
+	if answer := cmd.Flags().Lookup("answer"); answer != nil && answer.Value.String() == "-" {
+		return name, nil, input.Errorf("--graph and --answer both ask for standard input: give a file for one of them")
+	}
+	g, report, err := graph.Read(cmd.InOrStdin(), f.options)
+	if err != nil {
+		return name, nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return name, &fpca.GraphFile{Graph: g, Report: *report}, nil
 }
 
 // read returns the graph, or nil without --graph. The report goes to standard error.
@@ -56,11 +73,11 @@ func (f *graphFile) read(cmd *cobra.Command) (*graph.Graph, error) {
 		})
 		return nil, err
 	}
-	file, err := fpca.ReadGraph(f.path, f.options)
+	name, file, err := f.open(cmd)
 	if err != nil {
 		return nil, err
 	}
-	report := fmt.Sprintf("%s: %s\n", f.path, file.Summary())
+	report := fmt.Sprintf("%s: %s\n", name, file.Summary())
 	for _, note := range file.Report.Notes {
 		report += fmt.Sprintf("  %v\n", note)
 	}

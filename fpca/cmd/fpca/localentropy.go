@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-
 	"github.com/fixedpoints/fixedpoints/fpca"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 )
@@ -24,7 +22,7 @@ func init() {
 			c.nodes(&s.find.Nodes)
 			c.degree(&s.find.Degree)
 			c.graphFile(&s.find.Graph)
-			c.StringVar(&s.solutionFile, "solution", "", "with --graph: take the solution from this `file`, one 0 or 1 a line")
+			c.StringVar(&s.solutionFile, "solution", "", "with --graph: take the solution from this `file`: one state a line, or the nodes-K.csv of --save")
 			c.Float64SliceVar(&s.Distances, "distance", nil, "the `shares` of nodes that differ (default a grid, finer near 0)")
 			c.Float64Var(&s.Gamma, "gamma", 0, "steer κ by the paper's rule, with this `gain` γ")
 			c.positiveInt(&s.MaxIterations, "max-iterations", "the `number` T of iterations for each distance (default 10000)")
@@ -58,18 +56,12 @@ func runLocalEntropy(c *command, s localEntropySettings) (err error) {
 	return c.finish(fpca.LocalEntropy(c.cmd.Context(), sol, s.LocalEntropySettings))
 }
 
-func readStates(path string, sol *fpca.Solution) error {
+func readStates(path string, sol *fpca.Solution) (err error) {
 	if sol.Graph == nil {
 		return input.Errorf("the solution %q needs its graph: give --graph too", path)
 	}
-	text, err := os.ReadFile(path)
-	if err == nil {
-		err = sol.States.UnmarshalText(text)
-	}
-	if err != nil {
-		return input.Errorf("cannot read the solution %q: %w", path, err)
-	}
-	return nil
+	sol.States, err = readConfiguration(path, sol.Graph)
+	return err
 }
 
 // printNoSolution prints a profile without rows: finding no solution is a result.
