@@ -52,6 +52,10 @@ for part; do
 		sample ./fpca/rsb InternalEntropy -test.benchtime 1x
 		compare -row /rule -col /by
 		;;
+	overlap)
+		sample ./fpca/rs Pairs -test.benchtime 1x
+		compare -row /rule
+		;;
 	cores)
 		cores='1 2'
 		sample ./fpca 'Reinforce|Classify' -test.benchtime 1x

@@ -31,6 +31,7 @@ var pinned = map[string]pinnedCase{
 	"Count":             pin(countVersion, Count, "1000", CountSettings{Nodes: 20, Samples: 3, Seed: 1}),
 	"FiniteSize":        pin(1, FiniteSize, "1000", FiniteSizeSettings{Nodes: []int{8, 12}, Graphs: 3, Seed: 1}),
 	"LocalEntropy":      pin(localEntropyVersion, localEntropyOfSample, "1000", LocalEntropySettings{Distances: []float64{0.1, 0.3}, Seed: 1}),
+	"Overlap":           pin(overlapVersion, Overlap, "10100", OverlapSettings{Distances: []float64{0.1, 0.9}, Nodes: 16, Graphs: 3, Seed: 1}),
 	"Propagate":         pin(propagateVersion, Propagate, "1000", PropagateSettings{Sizes: []int{20, 200}, Mu: 0.5, Tolerance: 1e-4, Seed: 1}),
 	"Reinforce":         pin(reinforceVersion, Reinforce, "1000", ReinforceSettings{Nodes: 100, Graphs: 2, Seed: 1}),
 	"Reinforce.fails":   pin(reinforceVersion, Reinforce, "1+-0", ReinforceSettings{Nodes: 200, MaxIterations: 30, Seed: 1}),

@@ -31,6 +31,7 @@ var savedKinds = map[reflect.Type]string{
 	reflect.TypeFor[graph.Graph]():      "graph",
 	reflect.TypeFor[GraphFile]():        "graph-file",
 	reflect.TypeFor[Hardness]():         "hardness",
+	reflect.TypeFor[OverlapCurve]():     "overlap-curve",
 	reflect.TypeFor[Propagation]():      "propagation",
 	reflect.TypeFor[Scaling]():          "scaling",
 	reflect.TypeFor[Search]():           "search",

@@ -15,6 +15,7 @@ const (
 	codeCell
 	badgeCell
 	boolCell
+	intervalCell
 	intCell
 	decimalCell
 	numberCell
@@ -96,6 +97,16 @@ func Estimate(v, err float64) Cell {
 		c.kind, c.err = estimateCell, math.Abs(err)
 	}
 	return c
+}
+
+// Interval returns a cell of two finite numbers, shown as "0.02 to 0.32" and
+// exported as [from, to]. It is empty if either is not finite.
+func Interval(from, to float64, decimals int) Cell {
+	if !finite(from) || !finite(to) {
+		return Cell{}
+	}
+	a, b := Number(from, decimals), Number(to, decimals)
+	return Cell{kind: intervalCell, shown: a.shown + " to " + b.shown, data: "[" + a.data + ", " + b.data + "]", value: from}
 }
 
 // ShownAs returns the cell with other text for readers. CSV and JSON keep the value.

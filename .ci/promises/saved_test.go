@@ -57,6 +57,7 @@ var kinds = map[string]kind{
 	"graph":             kindOf(func() (*graph.Graph, error) { return fpca.Must(friendsFile()).Graph, nil }),
 	"graph-file":        kindOf(friendsFile),
 	"hardness":          resultOf(fpca.ReinforceAll, []fpca.Rule{"1000", "0100"}, fpca.ReinforceSettings{Nodes: 40, Pis: []float64{0.4}, MaxIterations: 60}),
+	"overlap-curve":     resultOf(fpca.Overlap, "10100", fpca.OverlapSettings{Distances: []float64{0.1, 0.9}, Nodes: 16, Graphs: 3}),
 	"propagation":       resultOf(fpca.Propagate, "1000", fpca.PropagateSettings{Sizes: []int{10, 40}}),
 	"scaling":           resultOf(fpca.FiniteSize, "1000", fpca.FiniteSizeSettings{Nodes: []int{8, 12}, Graphs: 3}),
 	"search":            resultOf(fpca.Reinforce, "1000", fpca.ReinforceSettings{Nodes: 60, Graphs: 2, Seed: 3}),

@@ -59,7 +59,7 @@ func (v *survey) findGap(ctx context.Context) (result PairEntropy) {
 		ends = append(ends, end.Distance)
 	}
 	if len(ends)%2 != 0 {
-		result.Converged, result.Note = false, "the pairs at the typical distance are fewer than independent solutions give, so a maximum was missed"
+		result.Converged, result.Reason = false, "the pairs at the typical distance are fewer than independent solutions give, so a maximum was missed"
 		return result
 	}
 	for gap := range slices.Chunk(ends, 2) {
@@ -73,7 +73,7 @@ func (v *survey) findGap(ctx context.Context) (result PairEntropy) {
 
 func unsettled(result PairEntropy, at PairPoint) PairEntropy {
 	result.Converged = false
-	result.Note = fmt.Sprintf("the two routes differ at the distance %.4g, so the gap is unknown", at.Distance)
+	result.Reason = fmt.Sprintf("the two routes differ at the distance %.4g, so the gap is unknown", at.Distance)
 	return result
 }
 

@@ -66,8 +66,9 @@ type PairEntropy struct {
 	Lowest *PairPoint `json:"lowest"`
 
 	// Converged is false if the two routes differ where a gap could lie. Then Gap is no answer.
-	Converged bool `json:"converged"`
-	// Note says why the question of a gap does not arise, or was not settled.
+	Converged bool   `json:"converged"`
+	Reason    string `json:"reason,omitempty"`
+	// Note says why the question of a gap does not arise, if it does not.
 	Note string `json:"note,omitempty"`
 }
 

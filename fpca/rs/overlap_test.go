@@ -18,7 +18,7 @@ func entropies(t *testing.T, r rule.Rule, s PairSettings) (values []float64, res
 	result = must(Pairs(t.Context(), r, s))
 	for _, p := range result.Rows {
 		if !p.Converged || !result.Converged {
-			t.Errorf("%s at %v: the routes give %v and %v. %s", r, p.Distance, orMinusInf(p.Cavity), orMinusInf(p.Annealed), result.Note)
+			t.Errorf("%s at %v: the routes give %v and %v. %s", r, p.Distance, orMinusInf(p.Cavity), orMinusInf(p.Annealed), result.Reason)
 		}
 		values = append(values, orMinusInf(p.Entropy))
 	}

@@ -2,6 +2,7 @@ package rs
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -23,7 +24,8 @@ type PairPoint struct {
 	// counts that the rule allows leave no room for two solutions so far apart.
 	Entropy *float64 `json:"entropy"`
 	// Converged says that the two routes agree to 10⁻⁶.
-	Converged bool `json:"converged"`
+	Converged bool   `json:"converged"`
+	Reason    string `json:"reason,omitempty"`
 
 	// The most that each route found, or nil if it found nothing.
 	Cavity   *float64 `json:"cavity"`   // By the cavity equation of two copies, with the distance held.
@@ -181,6 +183,8 @@ func (s *section) point() PairPoint {
 	point.Converged = math.Abs(best-s.entropy()) <= agreement || s.ascent == nil && point.Cavity == nil
 	if point.Converged {
 		point.Entropy = finite(s.entropy())
+	} else {
+		point.Reason = fmt.Sprintf("the cavity equation gives %.6f and the frequencies give %.6f", best, s.entropy())
 	}
 	return point
 }
