@@ -216,7 +216,8 @@ func (s *Search) solutionOf(row SearchRow) (*Solution, error) {
 
 // SaveSolutions writes each graph into dir as graph-K.edges, with two 0-based
 // nodes a line, and its solution, if any, as solution-K.txt, with one state a line.
-func (s *Search) SaveSolutions(ctx context.Context, dir string) error {
+func (s *Search) SaveSolutions(ctx context.Context, dir string) (err error) {
+	defer warnIfUnsaved(&err)
 	_, in, err := s.Settings.resolve(s.Rule)
 	for i := 0; err == nil && i < len(s.Rows); i++ {
 		err = in.save(ctx, dir, s.Rows[i].Graph, s.Rows[i].States)

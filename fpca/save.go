@@ -8,9 +8,12 @@ import (
 	"os"
 	"reflect"
 
+	"github.com/janpfeifer/gonb/gonbui"
+
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
+	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 const (
@@ -51,7 +54,9 @@ type savedFile struct {
 // Save writes a graph, a solution or the result of any call to a JSON file that
 // Load reads, in this release and in later ones. The file is replaced all at
 // once, so a crash or a full disk leaves the old content.
-func Save[T any](path string, v *T) error {
+// In a notebook, a failure also shows as a warning.
+func Save[T any](path string, v *T) (err error) {
+	defer warnIfUnsaved(&err)
 	kind, err := savedKind[T]()
 	if err != nil {
 		return err
@@ -67,6 +72,13 @@ func Save[T any](path string, v *T) error {
 		return fmt.Errorf("saving %s: %w", path, err)
 	}
 	return store.WriteFile(path, append(data, '\n'))
+}
+
+// warnIfUnsaved shows a failure in a notebook, whose cells often ignore the error.
+func warnIfUnsaved(err *error) {
+	if *err != nil && gonbui.IsNotebook {
+		widgets.Warnf("saving failed: %v", *err)
+	}
 }
 
 // Load reads a file that Save wrote. The type says what it must hold:

@@ -190,7 +190,8 @@ func (s *Solving) Solution() (*Solution, error) {
 
 // SaveSolutions writes the graphs and their solutions into dir, as
 // [Search.SaveSolutions] does.
-func (s *Solving) SaveSolutions(ctx context.Context, dir string) error {
+func (s *Solving) SaveSolutions(ctx context.Context, dir string) (err error) {
+	defer warnIfUnsaved(&err)
 	_, in, err := s.Settings.resolve(s.Rule)
 	for i := 0; err == nil && i < len(s.Rows); i++ {
 		err = in.save(ctx, dir, s.Rows[i].Graph, s.Rows[i].States)

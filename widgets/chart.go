@@ -136,12 +136,7 @@ func (c *Chart) Show() {
 		fmt.Println(c)
 		return
 	}
-	markup, err := c.html()
-	if err != nil {
-		Warnf("%v", err)
-		return
-	}
-	display(markup, c.String())
+	show(c)
 }
 
 // String describes the chart in a line.
@@ -163,7 +158,7 @@ func (c *Chart) String() string {
 }
 
 // Save writes the chart to a file, in the format that its extension names:
-// .html, .svg, .pdf or .png.
+// .html, .svg, .pdf or .png. In a notebook, a failure also shows as a warning.
 func (c *Chart) Save(path string) error {
 	return save(path, c.Write, ".html", ".svg", ".pdf", ".png")
 }

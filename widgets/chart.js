@@ -1,14 +1,4 @@
-// Finds ECharts: already on the page, or where the Jupyter server says it is.
-const loadECharts = async () => {
-  if (window.echarts) return window.echarts;
-  const config = JSON.parse(document.getElementById("jupyter-config-data")?.textContent ?? "{}");
-  if (!config.fpcaECharts) return null;
-  return window.fpcaECharts ??= fetch(config.baseUrl + config.fpcaECharts).then(r => r.text()).then(source => {
-    const library = {}; // As a CommonJS module, which keeps require.js from capturing it.
-    new Function("exports", "module", source)(library, {});
-    return window.echarts = library;
-  });
-};
+// Draws a Chart with ECharts, which must be on the page.
 const escapeHTML = s => s.replace(/[&<>"']/g, c => `&#${c.charCodeAt(0)};`);
 const scripts = /([_^])\{([^{}]*)\}/g;
 const labelHTML = s => escapeHTML(s).replace(scripts, (_, k, t) => k === "_" ? `<sub>${t}</sub>` : `<sup>${t}</sup>`);
@@ -58,7 +48,7 @@ const optionFor = (panel, element, hidden) => {
   const inset = panel.option.series.length + 3, zoom = panel.bare ? element.clientWidth / panel.width : 1;
   option.xAxis.forEach((axis, i) => styleAxis(axis, panel.x[i], ink, i * inset + i));
   option.yAxis.forEach((axis, i) => styleAxis(axis, panel.y[i], ink, i * inset + i));
-  if (option.grid[1]) Object.assign(option.grid[1], {z: inset, backgroundColor: paper, borderColor: "#8886"});
+  if (option.grid[1]) Object.assign(option.grid[1], {z: inset, backgroundColor: paper, borderColor: ink});
   const tips = option.series.map(s => s.data.map(d => typeof d.at(-1) === "string" ? d.at(-1) : ""));
   option.series.forEach((s, i) => {
     const look = panel.looks[i], data = s.data;
@@ -78,11 +68,10 @@ const optionFor = (panel, element, hidden) => {
     toolbox: {show: zoomable, top: -4, right: 14, itemSize: 11, feature: zoomable ? {dataZoom: {filterMode: "none", xAxisIndex: 0, yAxisIndex: 0}} : {}}});
 };
 
-const showChart = async (id, spec) => {
-  const root = document.currentScript?.closest(".fp-chart") ?? document.getElementById(id);
-  const echarts = await loadECharts();
-  if (!echarts || !root?.querySelector("img")) return;
-  root.querySelector("img").outerHTML = spec.frame;
+// Fills root with the chart, in place of its picture or of an earlier chart.
+const showChart = (root, spec) => {
+  root.querySelectorAll(".fp-panel").forEach(element => echarts.dispose(element));
+  root.innerHTML = spec.frame;
   root.querySelectorAll(".fp-panel").forEach((element, i) => {
     const hidden = new Set();
     let chart, drawn;
@@ -104,6 +93,7 @@ const showChart = async (id, spec) => {
     new ResizeObserver(() => requestAnimationFrame(draw)).observe(element);
     new IntersectionObserver(draw).observe(element);
     element.redraw = draw;
+    draw();
   });
   if (window.fpcaThemeWatcher) return;
   // JupyterLab hides everything for one frame as it changes the theme.

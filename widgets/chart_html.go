@@ -8,27 +8,36 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"math"
 	"os"
 	"strings"
 
-	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
 )
 
 //go:embed chart.js
 var chartScript string
 
-// html returns the chart as a picture, with a script that replaces it by
-// ECharts where that library is at hand. The rest of the markup travels inside
-// the script, so a viewer that strips scripts shows the picture alone.
-func (c *Chart) html() (string, error) {
+// chartType names the argument of showChart in chart.js, as JSON text. The
+// project's JupyterLab and pages know it; other viewers show the picture beside it.
+const chartType protocol.MIMEType = "application/vnd.fixedpoints.chart"
+
+// A rendering is a chart as a picture, and as chart.js draws it.
+type rendering struct {
+	png   []byte
+	width int // at which to show the picture, in pixels
+	spec  string
+}
+
+func (c *Chart) render() (rendering, error) {
 	fig, err := c.layOut()
 	if err != nil {
-		return "", err
+		return rendering{}, err
 	}
 	var picture bytes.Buffer
 	s := fig.sheet()
 	if err := s.writePNG(&picture, 144); err != nil {
-		return "", err
+		return rendering{}, err
 	}
 	live := struct {
 		Frame  string      `json:"frame"`
@@ -39,15 +48,31 @@ func (c *Chart) html() (string, error) {
 			live.Panels = append(live.Panels, p.live())
 		}
 	}
-	spec, err := json.Marshal(live) // It escapes <, so no text can end the script.
+	spec, err := json.Marshal(live) // It escapes <, so no text can end a script.
+	return rendering{picture.Bytes(), int(math.Round(float64(s.width / px))), string(spec)}, err
+}
+
+func (c *Chart) output() (output, error) {
+	r, err := c.render()
+	if err != nil {
+		return output{}, err
+	}
+	return output{
+		Data:     map[protocol.MIMEType]any{chartType: r.spec, protocol.MIMEImagePNG: r.png},
+		Metadata: map[string]any{string(protocol.MIMEImagePNG): map[string]any{"width": r.width}},
+	}.withText(c.String()), nil
+}
+
+// html returns the chart as a picture, with a script that replaces it by
+// ECharts if the page has that library.
+func (c *Chart) html() (string, error) {
+	r, err := c.render()
 	if err != nil {
 		return "", err
 	}
-	id := "fp-" + gonbui.UniqueId()
-	return fmt.Sprintf(`<div class="fp-chart %s" id="%s"><img alt="%s" width="%.0f" style="max-width:100%%;height:auto" src="data:image/png;base64,%s">`+
-		"<script>{\n%s\nshowChart(%q, %s)}</script></div>",
-		ignoreMath, id, html.EscapeString(c.String()), s.width/px, base64.StdEncoding.EncodeToString(picture.Bytes()),
-		chartScript, id, spec), nil
+	return fmt.Sprintf(`<div class="fp-chart"><img alt="%s" width="%d" style="max-width:100%%;height:auto" src="data:image/png;base64,%s">`+
+		"<script>{\n%s\nif (window.echarts) showChart(document.currentScript.parentNode, %s)}</script></div>",
+		html.EscapeString(c.String()), r.width, base64.StdEncoding.EncodeToString(r.png), chartScript, r.spec), nil
 }
 
 // frame returns the titles, legends and notes around the live panels.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -13,7 +12,6 @@ import (
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/comms"
 	"github.com/janpfeifer/gonb/gonbui/dom"
-	"github.com/janpfeifer/gonb/gonbui/protocol"
 	gonbwidgets "github.com/janpfeifer/gonb/gonbui/widgets"
 )
 
@@ -150,7 +148,7 @@ func (e *Explorer) script(format string, args ...any) {
 
 // connected reports whether a browser runs this cell's scripts and can reach the kernel.
 func connected() bool {
-	if !gonbui.IsNotebook || os.Getenv(protocol.GONB_JUPYTER_KERNEL_ID_ENV) == "" {
+	if !watched() {
 		return false
 	}
 	address, pong := "/fixedpoints/"+gonbui.UniqueId(), make(chan struct{}, 1)

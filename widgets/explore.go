@@ -18,7 +18,7 @@ const (
 // A Displayable is a *Table or a *Chart.
 type Displayable interface {
 	Show()
-	html() (string, error)
+	output() (output, error)
 }
 
 // An Explorer holds the controls and the outputs of a call of Explore.
@@ -70,7 +70,7 @@ func (e *Explorer) run(ctx context.Context, view func(context.Context, *Explorer
 	e.setStatus("Computing…")
 	if err := view(ctx, e); err != nil && ctx.Err() == nil {
 		if e.live {
-			e.output(warningHTML(err.Error()))
+			e.place(htmlOutput(warningHTML(err.Error())))
 		} else {
 			Warnf("%v", err)
 		}
@@ -106,16 +106,16 @@ func (e *Explorer) Show(items ...Displayable) {
 			item.Show()
 			continue
 		}
-		markup, err := item.html()
+		o, err := item.output()
 		if err != nil {
-			markup = warningHTML(err.Error())
+			o = htmlOutput(warningHTML(err.Error()))
 		}
-		e.output(markup)
+		e.place(o)
 	}
 }
 
-func (e *Explorer) output(markup string) {
-	gonbui.UpdateHTML(fmt.Sprint(e.id, "-output-", e.shown), markup)
+func (e *Explorer) place(o output) {
+	o.send(fmt.Sprint(e.id, "-output-", e.shown))
 	e.shown++
 	e.clearStale()
 }

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/janpfeifer/gonb/gonbui"
 )
 
 // A Format is a way to write a table or a chart.
@@ -31,7 +33,12 @@ var formatByExtension = map[string]Format{
 }
 
 // save renders in memory first, so that a failure leaves an older file alone.
-func save(path string, write func(io.Writer, Format) error, extensions ...string) error {
+func save(path string, write func(io.Writer, Format) error, extensions ...string) (err error) {
+	defer func() {
+		if err != nil && gonbui.IsNotebook { // Cells often ignore the error.
+			Warnf("saving failed: %v", err)
+		}
+	}()
 	for _, ext := range extensions {
 		if !strings.EqualFold(ext, filepath.Ext(path)) {
 			continue

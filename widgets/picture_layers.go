@@ -35,6 +35,8 @@ func (p plotter) Plot(c draw.Canvas, plt *plot.Plot) {
 	c.SetColor(color.White)
 	c.Fill(c.Path())
 	p.inset.draw(c, tickSize-2)
+	c.SetLineStyle(draw.LineStyle{Color: palette[Grey], Width: px})
+	c.Stroke(c.Path())
 }
 
 func (p *panel) drawLayers(c draw.Canvas, x, y func(float64) vg.Length) {

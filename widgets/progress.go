@@ -18,8 +18,9 @@ const (
 )
 
 // A Progress is a bar that appears once work has taken a second, and goes when
-// it is closed. In a notebook it is an output of the cell; elsewhere it is
-// written to standard error. Its methods are safe for concurrent use.
+// it is closed. In a notebook it is an output of the cell, which an interrupt
+// removes too; elsewhere it is written to standard error. Its methods are safe
+// for concurrent use.
 type Progress struct {
 	label string
 	start time.Time
@@ -32,7 +33,7 @@ type Progress struct {
 // NewProgress starts the clock of a bar. The caller must Close it.
 func NewProgress(label string) *Progress {
 	if gonbui.IsNotebook {
-		return startProgress(label, notebookBar{gonbui.UniqueId()})
+		return startProgress(label, notebookBar{newTransient()})
 	}
 	info, err := os.Stderr.Stat()
 	return startProgress(label, &textBar{w: os.Stderr, terminal: err == nil && info.Mode()&os.ModeCharDevice != 0})
@@ -46,11 +47,17 @@ type bar interface {
 
 func startProgress(label string, b bar) *Progress {
 	p := &Progress{label: label, start: time.Now()}
+	p.stop = repeat(progressRefresh, func() {
+		fraction, status := p.status()
+		b.draw(p.label, fraction, status)
+	}, b.clear)
+	return p
+}
+
+// repeat calls draw after progressDelay and then at every interval, until stop
+// is called. If it has drawn by then, it calls remove before stop returns.
+func repeat(interval time.Duration, draw, remove func()) (stop func()) {
 	closing, closed := make(chan struct{}), make(chan struct{})
-	p.stop = sync.OnceFunc(func() {
-		close(closing)
-		<-closed
-	})
 	go func() {
 		defer close(closed)
 		select {
@@ -59,17 +66,19 @@ func startProgress(label string, b bar) *Progress {
 		case <-time.After(progressDelay):
 		}
 		for {
-			fraction, status := p.status()
-			b.draw(p.label, fraction, status)
+			draw()
 			select {
 			case <-closing:
-				b.clear()
+				remove()
 				return
-			case <-time.After(progressRefresh):
+			case <-time.After(interval):
 			}
 		}
 	}()
-	return p
+	return sync.OnceFunc(func() {
+		close(closing)
+		<-closed
+	})
 }
 
 // Update records that done of total steps are finished. It is cheap: drawing
@@ -101,21 +110,18 @@ func (p *Progress) status() (fraction float64, status string) {
 	return fraction, fmt.Sprintf("%d%%, about %v left", percent, max(left.Round(time.Second), time.Second))
 }
 
-type notebookBar struct{ id string }
+type notebookBar struct{ place *transient }
 
 func (b notebookBar) draw(label string, fraction float64, status string) {
 	value := ""
 	if fraction >= 0 {
 		value = fmt.Sprintf(` value="%.3f"`, fraction)
 	}
-	gonbui.UpdateHTML(b.id, `<div class="fp-progress `+ignoreMath+`">`+labelHTML(label)+
-		` <progress`+value+`></progress> `+status+`</div>`)
+	b.place.show(htmlOutput(`<div class="fp-progress ` + ignoreMath + `">` + labelHTML(label) +
+		` <progress` + value + `></progress> ` + status + `</div>`))
 }
 
-func (b notebookBar) clear() {
-	gonbui.UpdateHTML(b.id, "")
-	gonbui.Sync()
-}
+func (b notebookBar) clear() { b.place.remove() }
 
 type textBar struct {
 	w        io.Writer

@@ -44,16 +44,11 @@ func (t *Table) Show() {
 		fmt.Print(t)
 		return
 	}
-	markup, err := t.html()
-	if err != nil {
-		Warnf("%v", err)
-		return
-	}
-	display(markup, t.String())
+	show(t)
 }
 
 // Save writes the table to a file, in the format that its extension names:
-// .txt, .csv, .json, .tex or .html.
+// .txt, .csv, .json, .tex or .html. In a notebook, a failure also shows as a warning.
 func (t *Table) Save(path string) error {
 	return save(path, t.Write, ".txt", ".csv", ".json", ".tex", ".html")
 }

@@ -12,6 +12,7 @@ import (
 const (
 	longTable = 12 // rows, beyond which a table sorts and filters
 	wideTable = 10 // columns, beyond which it is set tighter
+	proseCell = 30 // characters, beyond which a cell may wrap
 )
 
 var (
@@ -21,13 +22,24 @@ var (
 	tableScript string
 )
 
+func (t *Table) output() (output, error) {
+	markup, err := t.html()
+	if err != nil {
+		return output{}, err
+	}
+	return htmlOutput(markup).withText(t.String()), nil
+}
+
 func (t *Table) html() (string, error) {
 	if err := t.check(); err != nil {
 		return "", err
 	}
 	var b strings.Builder
-	id := "fp-" + gonbui.UniqueId()
-	fmt.Fprintf(&b, `<div class="fp-table %s" id="%s"><style>%s</style>`, ignoreMath, id, tableStyle)
+	id, long, kind := "fp-"+gonbui.UniqueId(), len(t.Rows) > longTable, "fp-table"
+	if long {
+		kind += " fp-long"
+	}
+	fmt.Fprintf(&b, `<div class="%s %s" id="%s"><style>%s</style>`, kind, ignoreMath, id, tableStyle)
 	if t.Title != "" {
 		b.WriteString(`<div class="fp-title"><b>` + labelHTML(t.Title) + "</b></div>")
 	}
@@ -45,15 +57,17 @@ func (t *Table) html() (string, error) {
 		b.WriteString("<th" + class[j] + ">" + labelHTML(c.Title) + "</th>")
 	}
 	b.WriteString("</tr></thead><tbody>\n")
-	long := len(t.Rows) > longTable
 	for i := range t.Rows {
 		b.WriteString("<tr>")
 		for j, c := range columns {
-			cell, sortKey := c.cells[i], ""
-			if long && cell.numeric() {
-				sortKey = fmt.Sprintf(` data-v="%.9g"`, min(max(cell.value, -1e308), 1e308))
+			cell, attributes := c.cells[i], class[j]
+			if textWidth(cell.shown) > proseCell && class[j] == "" {
+				attributes = ` class="p"`
 			}
-			b.WriteString("<td" + class[j] + sortKey + ">" + cell.html() + "</td>")
+			if long && cell.numeric() {
+				attributes += fmt.Sprintf(` data-v="%.9g"`, min(max(cell.value, -1e308), 1e308))
+			}
+			b.WriteString("<td" + attributes + ">" + cell.html() + "</td>")
 		}
 		b.WriteString("</tr>\n")
 	}
