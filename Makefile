@@ -1,4 +1,4 @@
-# make paper    execute the notebooks and write their pages to notebooks/site/
+# make paper    execute the notebooks and write the site, notebooks/site/
 #                 SCALE=paper        at the paper's sizes
 #                 NOTEBOOKS="00 03"  only those whose names start so
 #                 UPDATE=1           also store the outputs in the notebooks
@@ -29,8 +29,9 @@ endif
 paper: setup
 	@$(RUNNER) paper $(if $(UPDATE),--update) $(NOTEBOOKS)
 
-lab: setup
-	@$(RUNNER) lab $(FLAGS)
+lab:
+	@$(SETUP) kernel modules
+	@$(RUNNER) lab --finish-setup $(FLAGS)
 
 # The name reaches the shell as a variable, so that it may hold any character.
 export: setup

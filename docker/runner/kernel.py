@@ -21,10 +21,12 @@ def register(scratch: Path, *, raw_errors: bool) -> None:
     if "," in str(module):  # GoNB splits --go_work at commas.
         module = scratch / "module"
         module.symlink_to(CHECKOUT)
-    argv = [str(TOOLS / "gonb"), "--kernel", "{connection_file}", f"--go_work={module}"]
+    argv = [str(TOOLS / "gonb-fixedpoints"), "--kernel", "{connection_file}", f"--go_work={module}"]
     if raw_errors:
         argv.append("--raw_error")
-    spec = {"argv": argv, "display_name": "Go (gonb)", "language": "go", "interrupt_mode": "message"}
+    here = Path(__file__).resolve().parent
+    env = {"GONB_HINTS": str(here / "hints.txt"), "BASH_ENV": str(here / "shell.bash"), "FPCA_CHECKOUT": str(CHECKOUT)}
+    spec = {"argv": argv, "env": env, "display_name": "Go (gonb)", "language": "go", "interrupt_mode": "message"}
     folder = scratch / "kernels" / "gonb"
     folder.mkdir(parents=True)
     (folder / "kernel.json").write_text(json.dumps(spec))
