@@ -80,7 +80,7 @@ stock_kernel() {
 	gonb --install
 	"${helper[@]}" notebook "$clone/docs/install.md" "go notebook" "$clone" >shown.html
 	grep -q '<table' shown.html
-	grep -q '<img [^>]*src="data:image/' shown.html
+	grep -q "'image/png': 'iVBOR" shown.html
 }
 
 tour_in_clone() {

@@ -24,11 +24,11 @@ def block(page: str, tag: str, clone: str) -> None:
 
 
 def notebook(page: str, tag: str, clone: str) -> None:
-    """Runs the blocks as the cells of a notebook, and prints the HTML that they show."""
+    """Runs the blocks as the cells of a notebook, and prints the HTML and the pictures that they show."""
     book = new_notebook(cells=[new_code_cell(text) for text in blocks(page, tag, clone)])
     for cell in NotebookClient(book, kernel_name="gonb").execute().cells:
         for output in cell.outputs:
-            print(output.get("data", {}).get("text/html", ""))
+            print({kind: output.get("data", {}).get(kind) for kind in ("text/html", "image/png")})
 
 
 def proxy(clone: str, folder: str, module: str, version: str) -> None:

@@ -12,6 +12,9 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = CHECKOUT / "notebooks"
 RUNNER = [sys.executable, str(CHECKOUT / "docker" / "runner")]
 
+CHART_TYPE = "application/vnd.fixedpoints.chart"
+LINKS_TO_FILES = 'a[href]:not([href^="#"], [href^="https:"], [href^="data:"])'
+
 IMPORTS = """import (
     "github.com/fixedpoints/fixedpoints/fpca"
     "github.com/fixedpoints/fixedpoints/widgets"

@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from playwright.sync_api import Page, expect
-from support import CHECKOUT, NOTEBOOKS, runner
+from support import CHART_TYPE, CHECKOUT, LINKS_TO_FILES, NOTEBOOKS, runner
 
 ALL = sorted(NOTEBOOKS.glob("*.ipynb"))
 MACHINE_PATH = re.compile(r"(?<![\w/+.])(/(home|root|Users|tmp|work|private|var/folders)/|[A-Z]:\\\\Users)")
@@ -33,7 +33,8 @@ def check_outputs(path: Path) -> None:
         markup = output.get("data", {}).get("text/html", "")
         assert 'class="fp-warning' not in markup or INTENDED_WARNING in markup, markup
         assert not UNEXPLAINED.search(markup), output.data.get("text/plain")
-        assert markup.count('class="fp-chart') == markup.count('src="data:image/png')
+        data = output.get("data", {})
+        assert CHART_TYPE not in data or {"image/png", "text/plain"} <= data.keys(), "a code host needs the picture"
 
 
 @pytest.mark.parametrize("path", ALL, ids=lambda path: path.stem)
@@ -69,6 +70,7 @@ def test_page_works_alone_and_offline(executed: Path, page: Page, tmp_path: Path
     page.context.set_offline(True)
     page.goto(alone.as_uri())
     expect(page.locator("h1")).to_have_count(1)
+    expect(page.locator(LINKS_TO_FILES)).to_have_count(0)
     expect(page.locator(".fp-chart img, .fp-panel:not(:has(svg))")).to_have_count(0)
     page.evaluate("window.MathJax?.startup.promise")
     expect(page.locator("[data-mjx-error], mjx-container [fill=red]")).to_have_count(0)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import nbformat
 import pytest
 from playwright.sync_api import Browser, Page, expect
 from support import CHART, check_sample_chart, runner, write_notebook
@@ -73,7 +74,26 @@ def test_failed_cells_fail_the_run(tmp_path: Path) -> None:
     assert result.returncode == 1
     assert "Error: " in result.stderr
     assert "undefined: fpca.Rulez" in result.stderr
-    assert sorted(path.name for path in (tmp_path / "site").iterdir()) == ["3-good.html", "index.html"]
+    assert "%%\nfpca.Must(fpca.Rules(-7))" in result.stderr
+    assert [path.name for path in (tmp_path / "site").glob("?-*.html")] == ["3-good.html"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "printed"),
+    [
+        pytest.param(["var n = 1", "%%\nn++\nfmt.Print(n)", "%%\nfmt.Print(n)"], ["2", "1"], id="a process each"),
+        pytest.param(["const n = 1\n%%\nfmt.Print(n)", "const n = 2\n%%\nfmt.Print(n)"], ["1", "2"], id="redeclared"),
+        pytest.param(["%%\nfmt.Print(n())", "func n() int { return 1 }"], None, id="used too early"),
+        pytest.param(["!echo -n 1", "%% 2\nfmt.Print(flag.Arg(0))"], ["1", "2"], id="special commands"),
+    ],
+)
+def test_cells_behave_as_one_by_one(tmp_path: Path, cells: list[str], printed: list[str] | None) -> None:
+    path = write_notebook(tmp_path / "a.ipynb", *cells)
+    result = runner("paper", "--notebooks", tmp_path, "--update")
+    assert result.returncode == (0 if printed else 1), result.stderr
+    ran = nbformat.read(path, as_version=4).cells[2:]
+    assert [cell.source for cell in ran] == cells
+    assert [output.text for cell in ran for output in cell.outputs] == (printed or [])
 
 
 def test_unexplained_verdict_is_noticed(tmp_path: Path) -> None:

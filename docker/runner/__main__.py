@@ -1,18 +1,20 @@
 """Opens, executes and exports notebooks. Run it with the Python that docker/setup.sh installs."""
 
 import argparse
+import contextlib
 import os
 import signal
+import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import kernel
-import nbformat
-from execute import NotebookError, execute, read
+from execute import NotebookError, execute, read, write
 
-# lab and pages are imported where they are used, since each takes a second to load.
+# gallery, lab and pages are imported where they are used, since each takes a second to load.
 
 
 def select(folder: Path, prefixes: list[str]) -> list[Path]:
@@ -31,32 +33,38 @@ def select(folder: Path, prefixes: list[str]) -> list[Path]:
 
 def paper(folder: Path, site: Path, prefixes: list[str], *, update: bool) -> None:
     """Executes notebooks into site. A failed one loses its page, and does not stop the others."""
-    import pages
+    import gallery
 
     chosen = select(folder, prefixes)
+    if site.resolve() == folder.resolve():
+        raise NotebookError("the site needs a folder of its own, since it holds a copy of each notebook")
     site.mkdir(parents=True, exist_ok=True)
     failed = []
     for path in chosen:
         print(f"{path.name} ...", end=" ", flush=True)
-        start, target = time.monotonic(), site / f"{path.stem}.html"
+        start = time.monotonic()
         try:
             notebook = execute(path)
         except NotebookError as error:
             print("failed", flush=True)
             print(error, file=sys.stderr)
-            target.unlink(missing_ok=True)
-            failed.append(path.name)
+            for name in (path.name, f"{path.stem}.html"):
+                (site / name).unlink(missing_ok=True)
+            failed.append(path)
             continue
-        target.write_text(pages.page(notebook, path), encoding="utf-8")
+        write(notebook, site / path.name)
         if update:
-            draft = path.with_suffix(".ipynb~")
-            nbformat.write(notebook, draft)
-            draft.replace(path)
+            write(notebook, path)
         print(f"{time.monotonic() - start:.0f} s", flush=True)
-    listed = [page for path in select(folder, []) if (page := site / f"{path.stem}.html").exists()]
-    (site / "index.html").write_text(pages.index(listed), encoding="utf-8")
+    entries = []
+    for path in select(folder, []):
+        executed = (site / path.name).exists()
+        with contextlib.suppress(NotebookError):  # An unreadable notebook that was not asked for.
+            if path not in failed:
+                entries.append(gallery.Entry(path, read(site / path.name if executed else path), executed))
+    gallery.write(site, entries, fresh=set(chosen))
     if failed:
-        raise NotebookError(f"failed: {' '.join(failed)}")
+        raise NotebookError(f"failed: {' '.join(path.name for path in failed)}")
     print(f"Open {site / 'index.html'}")
 
 
@@ -67,11 +75,24 @@ def export(path: Path, *, run: bool) -> None:
     if path.suffix != ".ipynb":
         raise NotebookError(f"{str(path)!r} is not a notebook: name a file that ends in .ipynb")
     notebook = read(path)
-    if run or not any(cell.get("outputs") for cell in notebook.cells):
+    run = run or not any(cell.get("outputs") for cell in notebook.cells)
+    if run:
         notebook = execute(path)
     target = path.with_suffix(".html")
-    target.write_text(pages.page(notebook, path), encoding="utf-8")
+    target.write_text(pages.page(notebook, path, executed=run), encoding="utf-8")
     print(f"Wrote {target}")
+
+
+@contextlib.contextmanager
+def finishing_setup() -> Iterator[None]:
+    """Installs in the background what JupyterLab can open without, and stops that with JupyterLab."""
+    command = ["sh", str(kernel.CHECKOUT / "docker" / "setup.sh"), sys.prefix, "warm", "tools"]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, process_group=0) as setup:
+        try:
+            yield
+        finally:
+            if setup.poll() is None:
+                os.killpg(setup.pid, signal.SIGTERM)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -81,7 +102,8 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
     lab = commands.add_parser("lab", help="open JupyterLab; other flags go to it", allow_abbrev=False)
     lab.add_argument("--notebooks", type=Path, default=notebooks, help="the folder to open")
-    run = commands.add_parser("paper", help="execute notebooks, and write their pages and an index")
+    lab.add_argument("--finish-setup", action="store_true", help="meanwhile, compile the library and gopls")
+    run = commands.add_parser("paper", help="execute notebooks, and write the site")
     run.add_argument("--notebooks", type=Path, default=notebooks, help="the folder of notebooks")
     run.add_argument("--site", type=Path, help="the folder for the pages (default: site, among the notebooks)")
     run.add_argument("--update", action="store_true", help="also store the outputs in the notebooks")
@@ -100,7 +122,8 @@ def main() -> None:
     if (scale := os.environ.get("FPCA_SCALE", "")).lower() not in ("", "quick", "paper"):
         sys.exit(f"the scale {scale!r} is unknown: choose quick or paper")
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    with tempfile.TemporaryDirectory(prefix="fixedpoints-") as scratch:
+    setup = finishing_setup() if getattr(args, "finish_setup", False) else contextlib.nullcontext()
+    with setup, tempfile.TemporaryDirectory(prefix="fixedpoints-") as scratch:
         kernel.register(Path(scratch), raw_errors=args.command != "lab")
         try:
             if args.command == "lab":

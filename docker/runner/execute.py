@@ -5,6 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import merge
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
@@ -27,6 +28,13 @@ def read(path: Path) -> NotebookNode:
     return notebook
 
 
+def write(notebook: NotebookNode, path: Path) -> None:
+    """Writes a notebook, whole or not at all."""
+    draft = path.with_suffix(".ipynb~")
+    nbformat.write(notebook, draft)
+    draft.replace(path)
+
+
 def execute(path: Path) -> NotebookNode:
     """Runs a notebook in its own folder, and returns it with new outputs."""
     notebook = read(path)
@@ -34,15 +42,35 @@ def execute(path: Path) -> NotebookNode:
         set_scale(notebook, scale)
     client = NotebookClient(notebook, kernel_name="gonb", record_timing=False, coalesce_streams=True)
     try:
-        client.execute(cwd=str(path.parent), stderr=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        with client.setup_kernel(cwd=str(path.parent), stderr=subprocess.DEVNULL, stdout=subprocess.DEVNULL):
+            run_cells(client)
     except CellExecutionError as error:
         raise NotebookError(f"{path}: {error}") from error
     except RuntimeError as error:
         raise NotebookError(f"{path}: the kernel stopped: {error}") from error
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if not is_blank(output)]
     return notebook
+
+
+def run_cells(client: NotebookClient) -> None:
+    """Runs the code cells: from one program if they make one that compiles, and else one by one."""
+    assert client.kc
+    if info := client.wait_for_reply(client.kc.kernel_info()):
+        client.nb.metadata.language_info = info["content"]["language_info"]
+    cells = [(index, cell) for index, cell in enumerate(client.nb.cells) if cell.cell_type == "code"]
+    program = merge.program([cell.source for _, cell in cells])
+    reply = program and client.wait_for_reply(client.kc.execute(program, store_history=False))
+    merged = bool(reply and reply["content"]["status"] == "ok")
+    for number, (index, cell) in enumerate(cells):
+        source, cell.outputs = cell.source, []
+        if merged:
+            cell.source = merge.call(number) if merge.has_body(source) else ""
+        try:
+            client.execute_cell(cell, index)
+        except CellExecutionError as error:
+            error.traceback = error.traceback.replace(cell.source, source, 1)
+            raise
+        cell.source, cell.execution_count = source, number + 1
+        cell.outputs = [output for output in cell.outputs if not is_blank(output)]
 
 
 def set_scale(notebook: NotebookNode, scale: str) -> None:

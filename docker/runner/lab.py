@@ -2,10 +2,23 @@
 
 import json
 import os
+import zlib
 from pathlib import Path
 
 from jupyterlab.labapp import LabApp
 from kernel import CHECKOUT, ECHARTS, SCRIPTS
+
+
+def install_extension(folder: Path) -> None:
+    """Writes the extension that draws charts."""
+    parts = (CHECKOUT / "widgets" / "chart.js", Path(__file__).with_name("extension.js"))
+    script = b"{\n" + b"".join(part.read_bytes() for part in parts) + b"}\n"
+    name = f"remoteEntry.{zlib.crc32(script):x}.js"  # Browsers keep a file of one name for good.
+    build = {"load": name, "mimeExtension": "./chart"}
+    folder.mkdir(parents=True)
+    (folder / name).write_bytes(script)
+    package = {"name": folder.name, "version": "1.0.0", "jupyterlab": {"_build": build}}
+    (folder / "package.json").write_text(json.dumps(package))
 
 
 def serve(folder: Path, flags: list[str], scratch: Path) -> None:
@@ -16,7 +29,8 @@ def serve(folder: Path, flags: list[str], scratch: Path) -> None:
             "root_dir": str(folder.resolve()),
             "allow_root": True,
             "extra_static_paths": [str(SCRIPTS)],
-            # Charts read this setting to find ECharts.
+            "jpserver_extensions": {"lab_export": True},
+            # extension.js reads this setting to find ECharts.
             "tornado_settings": {"page_config_data": {"fpcaECharts": f"static/{ECHARTS.name}"}},
         },
         "MultiKernelManager": {"default_kernel_name": "gonb"},
@@ -32,6 +46,7 @@ def serve(folder: Path, flags: list[str], scratch: Path) -> None:
     (scratch / "labconfig").mkdir()
     overrides = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
     (scratch / "labconfig" / "default_setting_overrides.json").write_text(json.dumps(overrides))
+    install_extension(scratch / "labextensions" / "fixedpoints")
     state = CHECKOUT / ".jupyter"
     os.environ["JUPYTER_CONFIG_PATH"] = str(scratch)
     os.environ.setdefault("JUPYTER_CONFIG_DIR", str(state / "config"))
