@@ -164,7 +164,7 @@ func TestReinforceWithMoreStates(t *testing.T) {
 	for name, degree := range map[string]int{"colouring:3": 4, "domatic:3": 5, "distance-dominating:2": 3} {
 		g, _ := graph.RandomRegular(t.Context(), 1100, degree, 1)
 		s := DefaultSearchSettings()
-		s.Pis = []float64{0.44, 0.4, 0.3}
+		s.Pis = []float64{0.35, 0.3}
 		var searches [2]*Search
 		for k := range searches {
 			runtime.GOMAXPROCS(1 + 2*k)

@@ -27,7 +27,11 @@ const maxAnswerLine = 256 << 20
 // of the SAT competitions ("s SATISFIABLE", then "v" lines), MiniSat's result
 // file ("SAT", then the literals), and the literals alone.
 func ReadAnswer(r io.Reader, g *graph.Graph, p rule.Problem) ([]uint8, error) {
-	a := answer{states: make([]uint8, g.Nodes()), given: make([]bool, g.Nodes())}
+	perNode := 1
+	if p.Multistate() {
+		perNode = p.States()
+	}
+	a := answer{states: make([]uint8, perNode*g.Nodes()), given: make([]bool, perNode*g.Nodes())}
 	lines := bufio.NewScanner(input.UTF8Reader(r))
 	lines.Buffer(nil, maxAnswerLine)
 	for number := 1; lines.Scan() && !a.ended; number++ {
@@ -46,8 +50,11 @@ func ReadAnswer(r io.Reader, g *graph.Graph, p rule.Problem) ([]uint8, error) {
 		return nil, a.verdict
 	case a.count == 0:
 		return nil, input.Errorf(`the SAT solver's answer holds no values; save all that the solver prints, with its "v" lines`)
-	case !a.ended && a.count < g.Nodes():
-		return nil, input.Errorf("the SAT solver's answer breaks off after %d of %d nodes; save it again in full", a.count, g.Nodes())
+	case !a.ended && a.count < len(a.states):
+		return nil, input.Errorf("the SAT solver's answer breaks off after %d of %d nodes; save it again in full", a.count/perNode, g.Nodes())
+	}
+	if p.Multistate() {
+		a.states = decodeStates(a.states, perNode)
 	}
 	// Solvers may leave out variables that occur in no clause. Those stay empty.
 	violated, err := p.Violated(g, a.states)
@@ -55,7 +62,7 @@ func ReadAnswer(r io.Reader, g *graph.Graph, p rule.Problem) ([]uint8, error) {
 		return nil, err
 	}
 	if len(violated) > 0 {
-		return nil, input.Errorf("the SAT solver's answer violates %v at %d of %d nodes; give the rule and graph (or size and seed) that the formula was written for", p, len(violated), g.Nodes())
+		return nil, input.Errorf("the SAT solver's answer violates %v at %d of %d nodes; give the rule and graph (or size and seed) that the formula was written for", rule.Rule(p.String()).Short(), len(violated), g.Nodes())
 	}
 	return a.states, nil
 }

@@ -24,7 +24,13 @@ const maxLiterals = 500e6
 // Nodes of high degree get further variables, which count their neighbours. The
 // nodes' states determine those, so the formula's models are one-to-one with
 // the solutions and a model counter can count them.
+//
+// For a multistate problem with q states, variable qi + s + 1 is true where node
+// i is in the state s.
 func WriteCNF(w io.Writer, g *graph.Graph, p rule.Problem) error {
+	if p.Multistate() {
+		return writeStateCNF(w, g, p)
+	}
 	rules, err := p.Rules(g)
 	if err != nil {
 		return err
@@ -38,22 +44,35 @@ func WriteCNF(w io.Writer, g *graph.Graph, p rule.Problem) error {
 		}
 		literals += encodings[d].literals
 	}
-	if literals > maxLiterals {
-		return input.Errorf("the formula for %v on this graph has about %.1e literals and the limit is %.0e; use a graph with fewer nodes or lower degrees", p, literals, maxLiterals)
+	if err := checkLiterals(p, literals); err != nil {
+		return err
 	}
-	encode := func(clause func(...int)) (variables int) {
+	comment := fmt.Sprintf("fixed points of %v: variables 1 to %d are the nodes, true if occupied", p, g.Nodes())
+	return writeDIMACS(w, comment, func(clause func(...int)) (variables int) {
 		f := formula{variables: g.Nodes(), clause: clause}
 		for i := range g.Nodes() {
 			f.node(i, g.Neighbors(i), encodings[g.Degree(i)])
 		}
 		return f.variables
+	})
+}
+
+func checkLiterals(p rule.Problem, literals float64) error {
+	if literals > maxLiterals {
+		return input.Errorf("the formula for %s on this graph has about %.1e literals and the limit is %.0e; use a graph with fewer nodes or lower degrees",
+			rule.Rule(p.String()).Short(), literals, maxLiterals)
 	}
+	return nil
+}
+
+// writeDIMACS calls encode twice: to count the clauses, and to write them.
+func writeDIMACS(w io.Writer, comment string, encode func(clause func(...int)) (variables int)) error {
 	clauses := 0
 	variables := encode(func(...int) { clauses++ })
 
 	// A bufio.Writer keeps its first error for Flush.
 	out := bufio.NewWriter(w)
-	_, _ = fmt.Fprintf(out, "c fixed points of %v: variables 1 to %d are the nodes, true if occupied\np cnf %d %d\n", p, g.Nodes(), variables, clauses)
+	_, _ = fmt.Fprintf(out, "c %s\np cnf %d %d\n", comment, variables, clauses)
 	encode(func(literals ...int) {
 		line := out.AvailableBuffer()
 		for _, l := range literals {

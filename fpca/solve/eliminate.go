@@ -112,6 +112,9 @@ func Eliminate(ctx context.Context, g *graph.Graph, p rule.Problem) (*Algebra, e
 
 // newSystem writes the problem as equations.
 func newSystem(g *graph.Graph, p rule.Problem) (sys *system, stricter bool, err error) {
+	if p.Multistate() {
+		return nil, false, input.Errorf("elimination takes only rules with the two states empty and occupied: choose another method")
+	}
 	byDegree, err := p.Rules(g)
 	if err != nil {
 		return nil, false, err

@@ -13,6 +13,9 @@ import (
 // allows that. Unlike Metropolis it ignores what that does to the neighbours, so
 // a hub cannot block it.
 func greedy(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Result, error) {
+	if p.Multistate() {
+		return stateGreedy(ctx, g, p, s)
+	}
 	rng := seed.Rand(s.Seed, "greedy")
 	st, err := newState(g, p, randomStates(g.Nodes(), rng))
 	if err != nil {

@@ -34,7 +34,7 @@ const (
 	Annealing Method = "annealing"
 	// Elimination is [Eliminate].
 	Elimination Method = "elimination"
-	// Homogeneous tries the two configurations in which all nodes agree.
+	// Homogeneous tries the configurations in which all nodes agree.
 	Homogeneous Method = "homogeneous"
 	// CaDiCaL runs the SAT solver of that name, which must be installed.
 	CaDiCaL Method = "cadical"
@@ -97,7 +97,7 @@ func auto(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Res
 		if err != nil {
 			return nil, err
 		}
-		if stage.method == Greedy && r.Solved() && !slices.Contains(r.States, 1-r.States[0]) {
+		if stage.method == Greedy && r.Solved() && slices.Min(r.States) == slices.Max(r.States) {
 			continue // The automaton has died out. Metropolis may find a solution that says more.
 		}
 		if best = best.merge(r); best.Solved() || best.Impossible {
@@ -163,7 +163,7 @@ func eliminate(ctx context.Context, g *graph.Graph, p rule.Problem, _ Settings) 
 
 func homogeneous(_ context.Context, g *graph.Graph, p rule.Problem, _ Settings) (*Result, error) {
 	var best *Result
-	for state := range uint8(2) {
+	for state := range uint8(p.States()) {
 		states := slices.Repeat([]uint8{state}, g.Nodes())
 		violated, err := p.Violated(g, states)
 		if err != nil {

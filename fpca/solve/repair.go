@@ -17,12 +17,16 @@ import (
 // each violated node, Repair searches for the cheapest chain of such flips that
 // ends with fewer violations than it began with: one that leads to another
 // violation, or loops back on itself. It never makes a configuration worse.
+// With more states it is a cold focused Metropolis search instead.
 func Repair(ctx context.Context, g *graph.Graph, p rule.Problem, states []uint8, s Settings) (*Result, error) {
 	if err := input.Count("the number of sweeps", s.Sweeps, 1, maxSweeps); err != nil {
 		return nil, err
 	}
 	if _, err := p.Violated(g, states); err != nil {
 		return nil, err
+	}
+	if p.Multistate() {
+		return stateRepair(ctx, g, p, states, s)
 	}
 	st, err := newState(g, p, states)
 	if err != nil {
