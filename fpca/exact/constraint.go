@@ -3,74 +3,71 @@ package exact
 import (
 	"slices"
 
-	"github.com/fixedpoints/fixedpoints/fpca/rule"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 )
 
 // A constraint describes how a node of one degree looks on the boundary of a
 // part that holds k of its edges.
 //
-// The node's view is its state and a count of occupied neighbours. While at
-// most half of its edges are inside the part, the count is of those inside.
-// Beyond that, it is the number assumed outside, which takes fewer values.
-// Counts that the rule cannot tell apart share one view, and counts that it
-// can never accept have none. A node of an independent set thus has two views
-// whatever its degree, and a node of a cubic graph has at most four.
+// The node's view is its state and a tally of neighbours, as the model's
+// automaton has it. While at most half of its edges are inside the part, the
+// tally is of those inside. Beyond that, it is the one assumed outside, which
+// takes fewer values. Tallies that the rule cannot tell apart share one view,
+// and those that it can never accept have none. A node of an independent set
+// thus has two views whatever its degree, and under a two-state rule a node of a
+// cubic graph has at most four.
 type constraint struct {
-	degree  int
-	allows  [2][]bool    // by state and number of occupied neighbours
-	windows [2][]classes // by state and number of neighbours left uncounted
+	*model.Model
+	degree int
+	// first[n][s] is the first view with the state s, among those with a tally
+	// of n neighbours. The last entry is the number of these views.
+	first [][]int
+	// reaching[s][n][tally] is an arc that leads to a tally of n+1 neighbours.
+	reaching [][][]model.Arc
 }
 
-// classes groups the counts c that agree on allows[c], …, allows[c+w].
-type classes struct {
-	of    []int16 // the class of each count, or noView
-	first []int16 // the smallest count in each class
-}
-
-const noView = -1
-
-func newConstraint(r rule.Rule) *constraint {
-	c := &constraint{degree: r.Degree()}
-	for s := range uint8(2) {
-		for n := range c.degree + 1 {
-			c.allows[s] = append(c.allows[s], r.Allows(s, n))
+func newConstraint(m *model.Model) *constraint {
+	c := &constraint{Model: m, degree: m.Degree, reaching: make([][][]model.Arc, m.States)}
+	for n := range m.Degree/2 + 1 {
+		first := make([]int, m.States+1)
+		for s, a := range m.Allowed {
+			tallies := 1
+			if a.Never {
+				tallies = 0
+			} else if n > 0 {
+				tallies = a.Layers[n-1].After
+				arcs := make([]model.Arc, tallies)
+				for _, arc := range a.Layers[n-1].Arcs {
+					arcs[arc.To] = arc
+				}
+				c.reaching[s] = append(c.reaching[s], arcs)
+			}
+			first[s+1] = first[s] + tallies
 		}
-		c.windows[s] = windowClasses(c.allows[s])
+		c.first = append(c.first, first)
 	}
 	return c
 }
 
-// windowClasses finds the classes for each w by splitting those for w−1.
-func windowClasses(allows []bool) []classes {
-	all := make([]classes, len(allows))
-	previous := classes{of: make([]int16, len(allows))}
-	for c := range previous.of {
-		previous.of[c] = noView
+// add returns the tally of the n neighbours with the tally x together with m
+// others, at most half of all, with the tally y. It reports false if the rule
+// can never accept that. It reads neighbours that give y, since all do alike.
+func (c *constraint) add(state, n, x, m, y int) (sum int, ok bool) {
+	for ok = true; ok && m > 0; n, m = n+1, m-1 {
+		arc := c.reaching[state][m-1][y]
+		x, ok = c.Allowed[state].Layers[n].Next(x, int(arc.State))
+		y = int(arc.From)
 	}
-	for w := range all {
-		next := classes{of: make([]int16, len(allows)-w)}
-		split := make([]int16, 2*len(previous.first)+2) // 1 + the new class
-		for c := range next.of {
-			key := 2 * (previous.of[c] + 1)
-			if allows[c+w] {
-				key++
-			}
-			if key != 0 && split[key] == 0 {
-				next.first = append(next.first, int16(c))
-				split[key] = int16(len(next.first))
-			}
-			next.of[c] = split[key] - 1
-		}
-		all[w], previous = next, next
-	}
-	return all
+	return x, ok
 }
 
-// countsOutside reports whether views count the neighbours outside the part.
-func (c *constraint) countsOutside(k int) bool { return 2*k > c.degree }
+// tallyOutside reports whether views hold the tally outside the part.
+func (c *constraint) tallyOutside(k int) bool { return 2*k > c.degree }
 
-func (c *constraint) classes(k, state int) *classes {
-	return &c.windows[state][max(k, c.degree-k)]
+// tallies returns the number of views with one state.
+func (c *constraint) tallies(k, state int) int {
+	first := c.first[min(k, c.degree-k)]
+	return first[state+1] - first[state]
 }
 
 // views returns the number of views. An eliminated node has one.
@@ -78,39 +75,42 @@ func (c *constraint) views(k int) int {
 	if k == c.degree {
 		return 1
 	}
-	return len(c.classes(k, 0).first) + len(c.classes(k, 1).first)
+	return c.first[min(k, c.degree-k)][c.States]
 }
 
-// view returns the index of the view with this state and count, or noView.
-func (c *constraint) view(k, state, count int) int {
-	class := int(c.classes(k, state).of[count])
-	switch {
-	case class == noView:
-		return noView
-	case k == c.degree:
+// view returns the index of the view with this state and tally.
+func (c *constraint) view(k, state, tally int) int {
+	if k == c.degree {
 		return 0
-	case state == 1:
-		return class + len(c.classes(k, 0).first)
 	}
-	return class
+	return c.first[min(k, c.degree-k)][state] + tally
 }
 
-// viewsGiven lists the views that fit a node with this many occupied
-// neighbours inside the part.
+// viewsGiven lists the views that fit a node with this tally inside the part.
 func (c *constraint) viewsGiven(k, state, inside int) []int {
-	if !c.countsOutside(k) {
-		if v := c.view(k, state, inside); v != noView {
-			return []int{v}
-		}
-		return nil
+	if !c.tallyOutside(k) {
+		return []int{c.view(k, state, inside)}
 	}
 	var views []int
-	for _, outside := range c.classes(k, state).first {
-		if c.allows[state][inside+int(outside)] {
-			views = append(views, c.view(k, state, int(outside)))
+	for outside := range c.tallies(k, state) {
+		if _, ok := c.add(state, k, inside, c.degree-k, outside); ok {
+			views = append(views, c.view(k, state, outside))
 		}
 	}
 	return views
+}
+
+// leafViews lists the views of a node in a leaf, which holds the edge to a
+// neighbour unless the node has none.
+func (c *constraint) leafViews(state, neighbour int) []int {
+	if a := c.Allowed[state]; !a.Never && c.degree == 0 {
+		return []int{0}
+	} else if !a.Never {
+		if tally, ok := a.Layers[0].Next(0, neighbour); ok {
+			return c.viewsGiven(1, state, tally)
+		}
+	}
+	return nil
 }
 
 // A pair is a position in each of the two tables of a join.
@@ -119,30 +119,30 @@ type pair struct{ a, b int }
 // pairs lists, for each view from a joined part, the views from its two halves
 // that make it up. The halves hold ka and kb of the node's edges.
 func (c *constraint) pairs(ka, kb int) [][]pair {
-	k := ka + kb
+	k, fewer, more := ka+kb, min(ka, kb), max(ka, kb)
 	byView := make([][]pair, c.views(k))
-	for s := range 2 {
-		add := func(view, countA, countB int) {
-			if p := (pair{c.view(ka, s, countA), c.view(kb, s, countB)}); p.a != noView && p.b != noView {
-				byView[view] = append(byView[view], p)
+	for s := range c.States {
+		add := func(view, small, large int) {
+			p := pair{c.view(more, s, large), c.view(fewer, s, small)}
+			if ka < kb {
+				p.a, p.b = p.b, p.a
 			}
+			byView[view] = append(byView[view], p)
 		}
-		for _, small := range c.classes(min(ka, kb), s).first {
-			for _, other := range c.partners(ka, kb, s) {
-				small, large := int(small), int(other)
-				var views []int
-				if c.countsOutside(max(ka, kb)) {
+		fitting := map[int][]int{} // viewsGiven, by tally
+		for small := range c.tallies(fewer, s) {
+			for other := range c.partners(ka, kb, s) {
+				if c.tallyOutside(more) {
 					// What is outside the larger half is outside both or in the smaller.
-					views = []int{c.view(k, s, large)}
-					large += small
-				} else {
-					views = c.viewsGiven(k, s, small+large)
-				}
-				for _, v := range views {
-					if ka < kb {
-						add(v, small, large)
-					} else {
-						add(v, large, small)
+					if large, ok := c.add(s, c.degree-k, other, fewer, small); ok {
+						add(c.view(k, s, other), small, large)
+					}
+				} else if inside, ok := c.add(s, more, other, fewer, small); ok {
+					if fitting[inside] == nil {
+						fitting[inside] = c.viewsGiven(k, s, inside)
+					}
+					for _, view := range fitting[inside] {
+						add(view, small, other)
 					}
 				}
 			}
@@ -151,22 +151,22 @@ func (c *constraint) pairs(ka, kb int) [][]pair {
 	return byView
 }
 
-// partners lists the counts that, with the count in the smaller half, settle
-// the count in the larger half.
-func (c *constraint) partners(ka, kb, state int) []int16 {
-	if c.countsOutside(max(ka, kb)) {
-		return c.classes(ka+kb, state).first
+// partners returns the number of tallies that, with the tally in the smaller
+// half, settle the tally in the larger half.
+func (c *constraint) partners(ka, kb, state int) int {
+	if c.tallyOutside(max(ka, kb)) {
+		return c.tallies(ka+kb, state)
 	}
-	return c.classes(max(ka, kb), state).first
+	return c.tallies(max(ka, kb), state)
 }
 
 // pairBound is a quick upper bound on the number of pairs in c.pairs(ka, kb).
 func (c *constraint) pairBound(ka, kb int) int {
 	bound := 0
-	for s := range 2 {
-		n := len(c.classes(min(ka, kb), s).first) * len(c.partners(ka, kb, s))
-		if c.countsOutside(ka+kb) && !c.countsOutside(max(ka, kb)) {
-			n *= len(c.classes(ka+kb, s).first)
+	for s := range c.States {
+		n := c.tallies(min(ka, kb), s) * c.partners(ka, kb, s)
+		if c.tallyOutside(ka+kb) && !c.tallyOutside(max(ka, kb)) {
+			n *= c.tallies(ka+kb, s)
 		}
 		bound += n
 	}
@@ -174,5 +174,5 @@ func (c *constraint) pairBound(ka, kb int) int {
 }
 
 func (c *constraint) allowsNothing() bool {
-	return !slices.Contains(c.allows[0], true) && !slices.Contains(c.allows[1], true)
+	return !slices.ContainsFunc(c.Allowed, func(a *model.Automaton) bool { return !a.Never })
 }

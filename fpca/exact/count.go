@@ -2,7 +2,6 @@ package exact
 
 import (
 	"context"
-	"math"
 	"math/big"
 	"runtime"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -82,19 +82,19 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 	if !t.eliminate() {
 		return nil, tooLarge{input.Errorf("this graph of %d nodes is too densely connected to count on exactly, with tables over more than %d nodes at once: %s", n, maxBoundary, useSmallerGraph)}
 	}
-	passes := primesFor(n)
-	if s.mayUseIntegers(n) {
+	passes := primesFor(t.bits())
+	if s.mayUseIntegers(t.bits()) {
 		passes = min(passes, integerCost)
 	}
 	if err := t.improve(ctx, float64(passes*(1+points))); err != nil {
 		return nil, err
 	}
-	if !s.alwaysEliminate && enumerationIsQuicker(n, t.cost()*float64(1+points)) {
+	if e := quickerEnumeration(g, problem, constraints, t.cost()*float64(1+points)); e != nil && !s.alwaysEliminate {
 		if s.Announce != nil {
-			time := duration(math.Ldexp(configurationCost, n), runtime.GOMAXPROCS(0))
+			time := duration(e.work(), runtime.GOMAXPROCS(0))
 			s.Announce(Estimate{Time: time, TotalTime: time})
 		}
-		if err := enumerate(ctx, g, constraints, s, result); err != nil {
+		if err := enumerate(ctx, e, n, s, result); err != nil {
 			return nil, err
 		}
 		return result, nil
@@ -113,8 +113,8 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 	if s.Announce != nil {
 		planning := planCost * float64(len(t.parts))
 		s.Announce(Estimate{
-			Time:      duration(needs.work+planning, min(workers, primesFor(n)*(1+points))),
-			TotalTime: duration(needs.total+planning, min(workers, primesFor(n))),
+			Time:      duration(needs.work+planning, min(workers, primesFor(t.bits())*(1+points))),
+			TotalTime: duration(needs.total+planning, min(workers, primesFor(t.bits()))),
 			Memory:    result.Memory,
 		})
 	}
@@ -128,7 +128,7 @@ func Count(ctx context.Context, g *graph.Graph, problem rule.Problem, s Settings
 		plan:     newPlan(t),
 		workers:  workers,
 		progress: s.Progress,
-		total:    primesFor(n) * (1 + points),
+		total:    primesFor(t.bits()) * (1 + points),
 	}
 	if needs.integers {
 		if err := run.countInIntegers(ctx, result); err != nil {
@@ -171,19 +171,21 @@ func constraintsOf(g *graph.Graph, problem rule.Problem) ([]*constraint, error) 
 	if err := input.Count("the number of nodes", g.Nodes(), 1, MaxNodes); err != nil {
 		return nil, tooLarge{err}
 	}
-	rules, err := problem.Rules(g)
+	for i := range g.Nodes() {
+		if d := g.Degree(i); d > MaxDegree {
+			return nil, tooLarge{input.Errorf("node %q has %d neighbours, and exact counts allow %d: %s", g.Name(i), d, MaxDegree, useSmallerGraph)}
+		}
+	}
+	models, err := model.OnGraph(g, problem)
 	if err != nil {
 		return nil, err
 	}
-	byDegree := make([]*constraint, len(rules))
+	byDegree := make([]*constraint, len(models))
 	constraints := make([]*constraint, g.Nodes())
 	for i := range constraints {
 		d := g.Degree(i)
-		if d > MaxDegree {
-			return nil, tooLarge{input.Errorf("node %q has %d neighbours, and exact counts allow %d: %s", g.Name(i), d, MaxDegree, useSmallerGraph)}
-		}
 		if byDegree[d] == nil {
-			byDegree[d] = newConstraint(rules[d])
+			byDegree[d] = newConstraint(models[d])
 		}
 		constraints[i] = byDegree[d]
 	}

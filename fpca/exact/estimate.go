@@ -49,7 +49,7 @@ type budget struct {
 // points too, whose interpolation takes N² steps.
 func (s Settings) modularBudget(t *tree) budget {
 	size := t.footprint()
-	n, primes := float64(len(t.constraints)), float64(primesFor(len(t.constraints)))
+	n, primes := float64(len(t.constraints)), float64(primesFor(t.bits()))
 	b := budget{total: primes * (t.cost() + stepCost*float64(len(t.parts))), bytes: size.lists + size.pass, pass: size.pass}
 	b.work = b.total
 	if !s.TotalOnly {
@@ -66,27 +66,28 @@ func (s Settings) modularBudget(t *tree) budget {
 const fewPrimes = 4
 
 // mayUseIntegers leaves out samples, which are drawn from the tables of the primes.
-func (s Settings) mayUseIntegers(nodes int) bool {
-	return s.Samples == 0 && (primesFor(nodes) >= fewPrimes || s.alwaysIntegers)
+func (s Settings) mayUseIntegers(bits int) bool {
+	return s.Samples == 0 && (primesFor(bits) >= fewPrimes || s.alwaysIntegers)
 }
 
 // choose returns the quicker way to count that fits, and leaves the tree ready for it.
 func (s Settings) choose(t *tree) budget {
 	n := len(t.constraints)
 	modular := s.modularBudget(t)
-	if !s.mayUseIntegers(n) {
+	if !s.mayUseIntegers(t.bits()) {
 		return modular
 	}
-	b, bits := budget{integers: true}, 1.0
+	perNode := float64(t.bits()) / float64(n)
+	b, bits := budget{integers: true}, perNode
 	if !s.TotalOnly {
-		bits = float64(n) / 2 // A count has up to N bits, and the solutions seldom reach every size.
+		bits *= float64(n) / 2 // A count has up to N log₂q bits, and the solutions seldom reach every size.
 	}
 	before, words := t.shape(), t.lengths(bits)
 	t.balance(words)
 	b.work, b.bytes = t.integerCost(words)
 	b.bytes += t.footprint().lists
 	if b.total = b.work; !s.TotalOnly {
-		b.total, _ = t.integerCost(t.lengths(1))
+		b.total, _ = t.integerCost(t.lengths(perNode))
 		b.work, b.bytes = b.work+b.total, 2*b.bytes
 	}
 	if s.alwaysIntegers || b.work < modular.work && b.bytes <= input.MemoryLimit() && words[t.root()] <= maxIntegerWords {
@@ -114,6 +115,6 @@ func (s Settings) check(t *tree, b budget) (bytes float64, err error) {
 	if s.Samples == 0 {
 		return b.bytes, nil
 	}
-	bytes = b.bytes + float64(primesFor(n))*t.footprint().allTables + float64(s.Samples)*float64(n+256)
+	bytes = b.bytes + float64(primesFor(t.bits()))*t.footprint().allTables + float64(s.Samples)*float64(n+256)
 	return bytes, input.Memory(bytes, "sampling while "+what, "draw fewer samples or none, or "+useSmallerGraph)
 }

@@ -8,6 +8,7 @@ import (
 // A plan is a tree made ready to run.
 type plan struct {
 	nodes int
+	bits  int // of the largest count
 	steps []*step
 	words int // the memory of one pass, in field elements
 }
@@ -15,7 +16,7 @@ type plan struct {
 func newPlan(t *tree) *plan {
 	c := compiler{tree: t, counted: make([]bool, len(t.constraints))}
 	c.compile(t.root(), nil)
-	p := &plan{nodes: len(t.constraints), steps: c.steps}
+	p := &plan{nodes: len(t.constraints), bits: t.bits(), steps: c.steps}
 	p.place()
 	return p
 }
@@ -67,7 +68,8 @@ type footprint struct {
 }
 
 // stepBytes covers a step and its part, apart from the lists that grow with its table.
-const stepBytes = 1024
+// fillBytes is for each pair of states in a leaf, beyond the four that it covers.
+const stepBytes, fillBytes = 1024, 48
 
 func (t *tree) footprint() footprint {
 	var f footprint
@@ -76,7 +78,8 @@ func (t *tree) footprint() footprint {
 		p := &t.parts[i]
 		f.allTables += 8 * p.entries
 		f.lists += stepBytes
-		if t.isLeaf(i) {
+		if q := t.constraints[0].States; t.isLeaf(i) {
+			f.lists += float64(fillBytes * (q*q - 4))
 			return p.entries
 		}
 		a, b := &t.parts[p.halves[0]], &t.parts[p.halves[1]]

@@ -20,9 +20,9 @@ type runner struct {
 	done, total int
 }
 
-// countAll returns Z(1), from its residues modulo enough primes to hold 2^N.
+// countAll returns Z(1), from its residues modulo enough primes to hold q^N.
 func (r *runner) countAll(ctx context.Context) (*big.Int, error) {
-	fields := fieldsFor(r.plan.nodes)
+	fields := fieldsFor(r.plan.bits)
 	values, err := r.evaluate(ctx, fields, 1, 1)
 	if err != nil {
 		return nil, err

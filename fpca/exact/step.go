@@ -89,15 +89,19 @@ func (s *step) axis(node int32) *axis {
 
 func (c *compiler) compileLeaf(s *step, nodes []int32) {
 	s.nodes = nodes
-	edges := len(nodes) - 1
-	for choice := range 1 << len(nodes) {
-		states := [2]uint8{uint8(choice & 1), uint8(choice >> 1)}
+	q := c.constraints[nodes[0]].States
+	choices := q
+	if len(nodes) == 2 {
+		choices *= q
+	}
+	for choice := range choices {
+		states := [2]uint8{uint8(choice % q), uint8(choice / q)}
 		entries, occupied := []int{0}, 0
 		for k, v := range nodes {
 			if !c.counted[v] {
-				occupied += int(states[k])
+				occupied += c.constraints[v].Occupied[states[k]]
 			}
-			views := c.constraints[v].viewsGiven(edges, int(states[k]), int(states[1-k]))
+			views := c.constraints[v].leafViews(int(states[k]), int(states[1-k]))
 			entries = spread(entries, views, s.axis(v).stride)
 		}
 		for _, entry := range entries {

@@ -1,6 +1,10 @@
 package exact
 
-import "github.com/fixedpoints/fixedpoints/fpca/graph"
+import (
+	"math"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+)
 
 // An end is a node with the number of its edges that a part holds.
 type end struct{ node, edges int32 }
@@ -53,6 +57,11 @@ func newTree(g *graph.Graph, constraints []*constraint) *tree {
 		t.parts[i] = leaf
 	}
 	return t
+}
+
+// bits returns N log₂q, which bounds the binary logarithm of any count.
+func (t *tree) bits() int {
+	return int(math.Ceil(float64(len(t.constraints)) * math.Log2(float64(t.constraints[0].States))))
 }
 
 func (t *tree) root() int32 { return int32(len(t.parts) - 1) }

@@ -115,7 +115,7 @@ func TestAnnealingObeysBoltzmann(t *testing.T) {
 		e := float64(len(must(p.Violated(g, states))))
 		z, mean = z+math.Exp(-beta*e), mean+e*math.Exp(-beta*e)
 	}
-	w := walker{state: must(newState(g, p, states)), rng: seed.Rand(1)}
+	w := walker{state: must(newState(g, p, states)), metropolis: metropolis{rng: seed.Rand(1)}}
 	w.setBeta(beta)
 	sum := 0
 	for range samples {

@@ -28,7 +28,7 @@ func BenchmarkRepair(b *testing.B) {
 						states = must(start.Run(b.Context(), g, p, s)).States
 					}
 					s.Sweeps /= 16
-					w := walker{state: must(newState(g, p, states)), rng: seed.Rand(s.Seed)}
+					w := walker{state: must(newState(g, p, states)), metropolis: metropolis{rng: seed.Rand(s.Seed)}}
 					left["start"] = append(left["start"], float64(len(w.broken)))
 					w.setBeta(focused.cold)
 					fewest := len(w.broken)
