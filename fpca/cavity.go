@@ -11,7 +11,7 @@ import (
 // This file asks package rs for the numbers that results are set beside.
 
 func fixedPoints(r Rule, mu float64, it rs.Iteration) (*rs.Model, []rs.FixedPoint, error) {
-	model, err := rs.NewModel(r, mu)
+	model, err := rs.NewAnyModel(r, mu)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -44,11 +44,11 @@ func rsFreeEntropy(p rule.Problem, degree int, mu float64) (*float64, error) {
 	if !ok || degree < 2 || degree > rule.MaxDegree {
 		return nil, nil
 	}
-	model, err := rs.NewModel(r, mu)
+	model, err := rs.NewAnyModel(r, mu)
 	if err != nil {
 		return nil, err
 	}
-	if phi := model.Annealed(); !math.IsInf(phi, -1) {
+	if phi := model.Annealed(); !math.IsInf(phi, -1) && !math.IsNaN(phi) {
 		return &phi, nil
 	}
 	return nil, nil

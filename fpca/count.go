@@ -12,6 +12,7 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -24,7 +25,7 @@ type CountSettings struct {
 	// Graph is the graph to count on. If nil, a random regular one is drawn.
 	Graph *graph.Graph `json:"graph,omitempty"`
 	// Nodes is the size of that graph. If zero, it is 40 at Quick and 60 at
-	// Paper up to degree 3, and less at higher degrees.
+	// Paper up to degree 3, and less at higher degrees or with more states.
 	Nodes int `json:"nodes"`
 	// Degree is its degree, for a named problem. If zero, it is 3.
 	Degree int `json:"degree"`
@@ -110,11 +111,18 @@ func collectCount(r Rule, s CountSettings, rows []Counts) (*Counts, error) {
 // countableNodes returns an even size at which any rule of the degree is counted
 // in seconds. The width of a random regular graph grows about as N(d−2).
 func countableNodes(r Rule, degree int, scale Scale) int {
-	if plain, err := rule.Parse(string(r)); err == nil {
+	p, _ := rule.ParseProblem(string(r)) // The caller reports a bad rule.
+	plain, ok := p.Plain()
+	if ok {
 		degree = plain.Degree()
 	}
 	degree = max(degree, 3)
-	return 2 * max(byScale(scale, 20, 30)/(degree-2), degree/2+1)
+	// A node on a table's boundary multiplies its size by about q², or by q in a colouring.
+	half, least := float64(byScale(scale, 20, 30)/(degree-2)), degree/2+1
+	if q, err := model.Definition(p); err == nil && p.Multistate() {
+		half *= 1.4 / math.Log2(float64(q.MessageSize()))
+	}
+	return 2 * max(int(half), least)
 }
 
 // Entropy returns ln Z / N, which is −∞ if there is no solution.
@@ -132,7 +140,7 @@ func logInt(n *big.Int) float64 {
 func (c *Counts) Sample(k int) (*Solution, error) {
 	switch {
 	case c.Total.Sign() == 0:
-		return nil, input.Errorf("%s has no solution on this graph, so there is no sample: try another rule or graph", c.Rule)
+		return nil, input.Errorf("%s has no solution on this graph, so there is no sample: try another rule or graph", c.Rule.Short())
 	case k < 0 || k >= len(c.Samples):
 		return nil, input.Errorf("there is no sample %d among the %d drawn, which count from 0: raise Samples in the settings", k, len(c.Samples))
 	}

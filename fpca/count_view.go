@@ -12,7 +12,7 @@ import (
 )
 
 func (c *Counts) subject() string {
-	return fmt.Sprintf("%s on a graph of %d nodes", c.Rule, c.Graph.Nodes())
+	return fmt.Sprintf("%s on a graph of %d nodes", c.Rule.Short(), c.Graph.Nodes())
 }
 
 // Table lists the sizes that solutions have, with the number of each.
@@ -38,13 +38,16 @@ func (c *Counts) Table() *widgets.Table {
 	return t
 }
 
-// SampleTable lists the occupied nodes of each sample by name.
+// SampleTable lists the occupied nodes of each sample by name, or with more
+// states all the states.
 func (c *Counts) SampleTable() *widgets.Table {
+	occupied := occupiedUnder(c.Rule)
+	several := occupied(2) // Then the occupied nodes do not tell the solution.
 	t := &widgets.Table{
 		Title: "Uniform samples of " + c.subject(),
 		Columns: []widgets.Column{
 			{Key: "sample", Title: "Sample"}, {Key: "size", Title: "Size"},
-			{Key: "occupied", Title: "Occupied nodes"}, {Key: "states", DataOnly: true},
+			{Key: "occupied", Title: "Occupied nodes", DataOnly: several}, {Key: "states", Title: "States", DataOnly: !several},
 		},
 		Summary: []widgets.Field{{Key: "count", Title: "Solutions to draw from", Value: widgets.Decimal(c.Total.String())}},
 	}
@@ -54,7 +57,7 @@ func (c *Counts) SampleTable() *widgets.Table {
 			t.Notes = append(t.Notes, fmt.Sprintf("Sample %d is left out: %v.", k, err))
 			continue
 		}
-		names, size := occupiedNames(c.Graph, solution.States)
+		names, size := nodeNames(c.Graph, solution.States, occupied)
 		states, _ := solution.States.MarshalText() // They have been checked.
 		t.Add(widgets.Int(k), widgets.Int(size), names, widgets.Code(string(states)))
 	}

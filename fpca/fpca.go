@@ -18,7 +18,8 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
-// Rule is a rule in the paper's notation, such as "1+-0".
+// Rule is a rule in the paper's notation, such as "1+-0". Most calls also take a
+// problem's name, such as "independent-set" or "colouring:3", or a rule from NewRule.
 type Rule = rule.Rule
 
 // ErrInput matches, by errors.Is, every error that bad input causes.
@@ -26,6 +27,18 @@ var ErrInput = input.Err
 
 // Rules returns the non-equivalent rules of a degree, spelled as the paper spells them.
 func Rules(degree int) ([]Rule, error) { return rule.All(degree) }
+
+// NewRule returns the rule under which a node in the state own goes to the state
+// next(own, counts), where counts[s] of its neighbours are in the state s. Its
+// solutions are the configurations in which no node changes.
+//
+// The rule is a string that holds the whole function, so it can be saved, or
+// given to --rule. With two states it is in the paper's notation. With more,
+// every state but 0 counts as occupied, for the density and for μ. [rule.New]
+// gives the limits on states and degree.
+func NewRule(states, degree int, next func(own int, counts []int) int) (Rule, error) {
+	return rule.New(states, degree, next)
+}
 
 // Must returns v, or ends the program with err's message and no stack trace.
 // In a notebook that fails the cell.

@@ -9,11 +9,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -103,8 +105,7 @@ func (in instances) resolveGiven() (instances, error) {
 		return in, input.Errorf("a given graph is one graph, not %d from number %d: leave these out", in.count, in.first)
 	}
 	in.nodes, in.degree, in.count = in.given.Nodes(), degree, 1
-	_, err := in.problem.Rules(in.given)
-	return in, err
+	return in, in.problem.Fits(in.given)
 }
 
 // rule returns the problem as results spell it.
@@ -199,13 +200,19 @@ func (in instances) save(ctx context.Context, dir string, k int, states Configur
 	}
 	lines := make([]byte, 0, 2*len(states))
 	for _, s := range states {
-		lines = append(lines, '0'+s, '\n')
+		lines = append(strconv.AppendUint(lines, uint64(s), 10), '\n')
 	}
 	return store.WriteFile(solutionPath, lines)
 }
 
 // messageBytes returns the memory that passing messages on one graph needs.
-func (in instances) messageBytes() float64 { return bp.Bytes(float64(in.nodes), in.edges()) }
+func (in instances) messageBytes() float64 {
+	bytes := bp.Bytes(float64(in.nodes), in.edges())
+	if q, err := model.Definition(in.problem); err == nil && in.problem.Multistate() {
+		bytes += (16*in.edges() + 8*float64(in.nodes)) * float64(q.MessageSize())
+	}
+	return bytes
+}
 
 // saveNames writes a solution on the user's own graph as a table by node name.
 // Otherwise it removes the table that an earlier run may have left.

@@ -170,7 +170,7 @@ func LocalEntropyAll(ctx context.Context, solutions []*Solution, s LocalEntropyS
 		}
 		j.Units = append(j.Units, job.Unit[EntropyProfile]{
 			Inputs: []any{p, sol.Graph.Fingerprint(), sol.States, local},
-			Bytes:  bp.Bytes(float64(sol.Graph.Nodes()), float64(sol.Graph.Edges())),
+			Bytes:  instances{given: sol.Graph, nodes: sol.Graph.Nodes(), problem: p}.messageBytes(),
 			Compute: func(ctx context.Context, t *job.Task) (EntropyProfile, error) {
 				local.Progress = t.Progress
 				return computeProfile(ctx, sol, p, local)

@@ -11,7 +11,7 @@ import (
 const insetRange = 0.015
 
 func (p *EntropyProfile) title() string {
-	return fmt.Sprintf("Local entropy around a solution of %s on %d nodes", p.Rule, p.Nodes)
+	return fmt.Sprintf("Local entropy around a solution of %s on %d nodes", p.Rule.Short(), p.Nodes)
 }
 
 func (p *EntropyProfile) gapCell() widgets.Cell {

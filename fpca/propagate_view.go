@@ -9,7 +9,7 @@ import (
 )
 
 func (p *Propagation) title() string {
-	return fmt.Sprintf("Belief propagation for %s at μ = %g", p.Rule, p.Settings.Mu)
+	return fmt.Sprintf("Belief propagation for %s at μ = %g", p.Rule.Short(), p.Settings.Mu)
 }
 
 // Table returns one row for each graph.

@@ -185,7 +185,7 @@ func (s *Search) Rate() Estimate { return successRate(s.Solved(), len(s.Rows)) }
 func (s *Search) Solution() (*Solution, error) {
 	i := slices.IndexFunc(s.Rows, func(row SearchRow) bool { return row.Solved })
 	if i < 0 {
-		return nil, fmt.Errorf("reinforcement found no solution of %s: try more graphs, fewer nodes, or Solve", s.Rule)
+		return nil, fmt.Errorf("reinforcement found no solution of %s: try more graphs, fewer nodes, or Solve", s.Rule.Short())
 	}
 	return s.solutionOf(s.Rows[i])
 }

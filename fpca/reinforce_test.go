@@ -42,7 +42,7 @@ func TestReinforceSolvesTheEasyRules(t *testing.T) {
 			t.Fatalf("%s: %d nodes", r, len(sol.States))
 		}
 		for i, state := range sol.States {
-			if symbol := r[sol.occupiedNeighbours(i)]; symbol != '+' && symbol != '0'+state {
+			if symbol := r[sol.occupiedNeighbours(i, is(1))]; symbol != '+' && symbol != '0'+state {
 				t.Fatalf("%s: node %d is in state %d under the symbol %c", r, i, state, symbol)
 			}
 		}

@@ -8,7 +8,7 @@ import (
 
 func (s *Search) title() string {
 	in := instances{given: s.Settings.Graph, nodes: s.Settings.Nodes, degree: s.Settings.Degree, count: len(s.Rows)}
-	return fmt.Sprintf("Reinforcement for %s on %s", s.Rule, in.describe())
+	return fmt.Sprintf("Reinforcement for %s on %s", s.Rule.Short(), in.describe())
 }
 
 // Table returns one row for each graph.
@@ -36,7 +36,7 @@ func (s *Search) Table() *widgets.Table {
 	for _, row := range s.Rows {
 		t.Add(ruleCell(s.Rule), widgets.Int(row.Graph), widgets.Bool(row.Solved), widgets.Int(row.Violated),
 			widgets.Number(row.Pi, 3), widgets.Int(len(row.Tries)), widgets.Int(row.Iterations), widgets.Number(orNaN(row.Frozen), 3))
-		addSolution(t, s.Settings.Graph, row.States)
+		addSolution(t, s.Rule, s.Settings.Graph, row.States)
 	}
 	return t
 }
@@ -115,7 +115,7 @@ func (h *Hardness) Plot() *widgets.Chart {
 	rates := widgets.Series{Style: widgets.Points}
 	for _, s := range h.Searches {
 		rate := s.Rate()
-		c.X.Categories = append(c.X.Categories, string(s.Rule))
+		c.X.Categories = append(c.X.Categories, s.Rule.Short())
 		rates.Y, rates.YErr = append(rates.Y, rate.Value), append(rates.YErr, rate.Err)
 		rates.Labels = append(rates.Labels, fmt.Sprintf("%d of %d graphs of %d nodes", s.Solved(), len(s.Rows), s.Settings.Nodes))
 	}

@@ -64,6 +64,11 @@ func Save[T any](path string, v *T) (err error) {
 	if v == nil {
 		return input.Errorf("there is no %s to save in %s: check the call that was to make it", kind, path)
 	}
+	if sol, ok := any(v).(*Solution); ok {
+		if err := sol.checkRange(); err != nil {
+			return fmt.Errorf("saving %s: %w", path, err)
+		}
+	}
 	data, err := json.Marshal(v)
 	if err == nil {
 		data, err = json.Marshal(savedFile{savedFormat, savedVersion, kind, data})

@@ -11,17 +11,23 @@ import (
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
-func (s *Solution) occupiedNeighbours(i int) (n int) {
+func (s *Solution) occupiedNeighbours(i int, occupied func(state uint8) bool) (n int) {
 	for _, j := range s.Graph.Neighbors(i) {
-		n += int(s.States[j])
+		if occupied(s.States[j]) {
+			n++
+		}
 	}
 	return n
 }
 
 // String describes the solution in a line.
 func (s *Solution) String() string {
-	if err := s.Check(); err != nil {
+	p, err := s.problem()
+	if err != nil {
 		return "Not a solution: " + err.Error()
+	}
+	if p.Multistate() && !p.Occupied()[0] {
+		return fmt.Sprintf("A solution of %s on %d nodes", s.Rule.Short(), len(s.States))
 	}
 	return fmt.Sprintf("A solution of %s on %d nodes, %.1f%% of them occupied", s.Rule, len(s.States), 100*s.Density())
 }
@@ -37,30 +43,43 @@ func (s *Solution) Table() *widgets.Table {
 	if s.Check() != nil {
 		return t
 	}
+	occupied := occupiedUnder(s.Rule)
 	for i, state := range s.States {
-		t.Add(widgets.Text(s.Graph.Name(i)), widgets.Int(int(state)), widgets.Int(s.Graph.Degree(i)), widgets.Int(s.occupiedNeighbours(i)))
+		t.Add(widgets.Text(s.Graph.Name(i)), widgets.Int(int(state)), widgets.Int(s.Graph.Degree(i)), widgets.Int(s.occupiedNeighbours(i, occupied)))
 	}
 	return t
 }
 
 // Plot draws the solution on its graph. Beyond 100 nodes it shows instead how
-// they divide by state and number of occupied neighbours.
+// they divide by state and number of occupied neighbours, or with more states by
+// state alone.
 func (s *Solution) Plot() *widgets.Chart {
 	c := &widgets.Chart{Title: s.String(), X: widgets.Axis{Label: "Occupied neighbours"}, Y: widgets.Axis{Label: "Nodes"}}
-	if err := s.Check(); err != nil {
+	p, err := s.problem()
+	if err != nil {
 		c.Empty = err.Error()
 		return c
 	}
 	if len(s.States) <= layout.MaxNodes {
-		d := layout.Draw(s.Graph, layout.Place(s.Graph), s.States)
+		d := layout.Draw(s.Graph, layout.Place(s.Graph), p, s.States)
 		for i := range d.Nodes {
 			d.Nodes[i].Label = s.Graph.Name(i)
 		}
 		return &widgets.Chart{Title: s.String(), Drawing: d, Height: 340 + 3*len(s.States)}
 	}
+	if p.Multistate() {
+		c.X = widgets.Axis{Label: "State"}
+		for state := range uint8(p.States()) {
+			c.X.Categories = append(c.X.Categories, strconv.Itoa(int(state)))
+			bar := widgets.Series{Style: widgets.StackedBars, Color: layout.StateColor(state), Y: make([]float64, p.States())}
+			bar.Y[state] = float64(s.States.count(is(state)))
+			c.Series = append(c.Series, bar)
+		}
+		return c
+	}
 	counts := make([]int, len(s.States))
 	for i := range counts {
-		counts[i] = s.occupiedNeighbours(i)
+		counts[i] = s.occupiedNeighbours(i, is(1))
 	}
 	for _, name := range []string{"empty", "occupied"} {
 		c.Series = append(c.Series, widgets.Series{Name: name, Style: widgets.StackedBars, Y: make([]float64, slices.Max(counts)+1)})
@@ -80,13 +99,17 @@ func (s *Solution) Show() {
 	s.Table().Show()
 }
 
-// occupiedNames lists the occupied nodes by name, or by number if g is nil,
+func is(wanted uint8) func(state uint8) bool {
+	return func(state uint8) bool { return state == wanted }
+}
+
+// nodeNames lists the nodes whose state passes a test, by name or by number if g is nil,
 // quoting any name that could be taken for two. Readers see only the start of a long list.
-func occupiedNames(g *graph.Graph, states Configuration) (cell widgets.Cell, count int) {
+func nodeNames(g *graph.Graph, states Configuration, listed func(state uint8) bool) (cell widgets.Cell, count int) {
 	const mostShown = 50
 	var names []string
 	for i, state := range states {
-		if state == 0 {
+		if !listed(state) {
 			continue
 		}
 		name := strconv.Itoa(i)
@@ -113,22 +136,27 @@ const maxListedNodes = 1000
 var solutionColumns = []widgets.Column{{Key: "size", DataOnly: true}, {Key: "occupied", DataOnly: true}}
 
 // addSolution ends the table's last row with its solution, if it has one. That
-// on the user's own graph goes into the summary too.
-func addSolution(t *widgets.Table, given *graph.Graph, states Configuration) {
+// on the user's own graph goes into the summary too, with more states state by state.
+func addSolution(t *widgets.Table, r Rule, given *graph.Graph, states Configuration) {
 	if states == nil {
 		return
 	}
-	size, names := 0, widgets.Cell{}
-	for _, state := range states {
-		size += int(min(state, 1))
-	}
+	occupied := occupiedUnder(r)
+	size, names := widgets.Int(states.count(occupied)), widgets.Cell{}
 	if given != nil || len(states) <= maxListedNodes {
-		names, _ = occupiedNames(given, states)
+		names, _ = nodeNames(given, states, occupied)
 	}
 	last := &t.Rows[len(t.Rows)-1]
-	*last = append(*last, widgets.Int(size), names)
-	if given != nil {
-		t.Summary = append(t.Summary, widgets.Field{Key: "size", Title: "Size", Value: widgets.Int(size)},
-			widgets.Field{Key: "occupied", Title: "Occupied nodes", Value: names})
+	*last = append(*last, size, names)
+	switch {
+	case given == nil:
+	case !occupied(2):
+		t.Summary = append(t.Summary, widgets.Field{Key: "size", Title: "Size", Value: size}, widgets.Field{Key: "occupied", Title: "Occupied nodes", Value: names})
+	default:
+		t.Summary = append(t.Summary, widgets.Field{Key: "size", Value: size}, widgets.Field{Key: "occupied", Value: names})
+		for state := range uint8(r.States()) {
+			names, _ := nodeNames(given, states, is(state))
+			t.Summary = append(t.Summary, widgets.Field{Key: fmt.Sprint("state_", state), Title: fmt.Sprint("State ", state), Value: names})
+		}
 	}
 }

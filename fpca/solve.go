@@ -46,8 +46,8 @@ type SolveSettings struct {
 	FirstGraph int          `json:"first_graph"`     // The number of the first, for adding graphs to an earlier run.
 	Graph      *graph.Graph `json:"graph,omitempty"` // One graph of your own, in place of the random ones.
 
-	// Sweeps is the budget in steps for each node; if zero, 20,000. Reinforcement
-	// has half of it for each value of π, which is the paper's T.
+	// Sweeps is the budget in steps for each node; if zero, 20,000, or 4,000 with
+	// more states at Quick. Reinforcement has half of it for each value of π, which is the paper's T.
 	Sweeps int `json:"sweeps"`
 	// Conflicts is the budget of CaDiCaL; if zero, 10⁵ at Quick and 10⁶ at Paper.
 	Conflicts int `json:"conflicts"`
@@ -69,6 +69,9 @@ func (s SolveSettings) resolve(r Rule) (_ SolveSettings, in instances, err error
 	}
 	s.Scale, s.Nodes, s.Degree, s.Graphs = shared.Scale, in.nodes, in.degree, in.count
 	def := solve.DefaultSettings()
+	if in.problem.Multistate() && s.Scale == Quick {
+		def.Sweeps /= 5 // A sweep takes that much longer.
+	}
 	s.Method, s.Sweeps = cmp.Or(s.Method, Auto), cmp.Or(s.Sweeps, def.Sweeps)
 	s.Conflicts = cmp.Or(s.Conflicts, byScale(s.Scale, 1, 10)*def.Conflicts)
 	return s, in, cmp.Or(s.Method.Check(), s.onGraph(0).Check())
@@ -183,9 +186,9 @@ func (s *Solving) Solution() (*Solution, error) {
 		}
 	}
 	if !slices.ContainsFunc(s.Rows, func(row SolveRow) bool { return !row.Impossible }) {
-		return nil, fmt.Errorf("%s has no solution on %s", s.Rule, in.describe())
+		return nil, fmt.Errorf("%s has no solution on %s", s.Rule.Short(), in.describe())
 	}
-	return nil, fmt.Errorf("no solution of %s was found: try more sweeps, more graphs or fewer nodes", s.Rule)
+	return nil, fmt.Errorf("no solution of %s was found: try more sweeps, more graphs or fewer nodes", s.Rule.Short())
 }
 
 // SaveSolutions writes the graphs and their solutions into dir, as

@@ -9,7 +9,7 @@ import (
 
 func (s *Solving) title() string {
 	in := instances{given: s.Settings.Graph, nodes: s.Settings.Nodes, degree: s.Settings.Degree, count: len(s.Rows)}
-	return fmt.Sprintf("Solving %s on %s", s.Rule, in.describe())
+	return fmt.Sprintf("Solving %s on %s", s.Rule.Short(), in.describe())
 }
 
 // Table returns one row for each graph.
@@ -47,7 +47,7 @@ func (s *Solving) Table() *widgets.Table {
 		}
 		t.Add(ruleCell(s.Rule), widgets.Int(row.Graph), solved, widgets.Bool(row.Impossible), optionalInt(row.Violated),
 			widgets.Text(string(row.Method)), widgets.Number(row.Sweeps, 0), field, optionalInt(row.Free), widgets.Number(orNaN(row.Frozen), 3))
-		addSolution(t, s.Settings.Graph, row.States)
+		addSolution(t, s.Rule, s.Settings.Graph, row.States)
 		if note := row.note(); note != "" && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}
@@ -80,7 +80,7 @@ func (row SolveRow) note() string {
 // else how the search ended on the graphs.
 func (s *Solving) Plot() *widgets.Chart {
 	if i := slices.IndexFunc(s.Rows, func(row SolveRow) bool { return len(row.Course) > 1 }); i >= 0 {
-		return s.Rows[i].steeringPlot(s.Rule)
+		return s.Rows[i].steeringPlot(s.Rule.Short())
 	}
 	c := &widgets.Chart{Title: s.title(), Y: widgets.Axis{Label: "Graphs"}, Height: 240}
 	var counts []float64
@@ -100,7 +100,7 @@ func (s *Solving) Plot() *widgets.Chart {
 	return c
 }
 
-func (row SolveRow) steeringPlot(r Rule) *widgets.Chart {
+func (row SolveRow) steeringPlot(r string) *widgets.Chart {
 	var doubt, pi widgets.Series
 	for _, b := range row.Course {
 		doubt.Add(float64(b.Iteration), b.Doubt)

@@ -78,6 +78,9 @@ func ruleCell(r Rule) widgets.Cell {
 	if problemName.MatchString(string(r)) {
 		return widgets.Text(string(r))
 	}
+	if r.Multistate() {
+		return widgets.Code(string(r)).ShownAs(r.Short())
+	}
 	return widgets.Code(string(r))
 }
 

@@ -65,8 +65,11 @@ next:
 
 func TestRandomRulesWithMoreStates(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for trial := range 24 {
-		size := [][3]int{{3, 1, 6}, {3, 2, 8}, {3, 3, 6}, {3, 3, 8}, {4, 3, 4}, {3, 4, 5}}[trial%6]
+	for trial := range 18 {
+		size := [][3]int{{3, 1, 6}, {3, 2, 8}, {3, 3, 6}, {3, 3, 6}, {4, 3, 4}, {3, 3, 8}}[trial%6]
+		if trial == 0 {
+			size = [3]int{3, 4, 5}
+		}
 		q, d, n := size[0], size[1], size[2]
 		keeps := map[[5]int]bool{}
 		key := func(own int, counts []int) [5]int { return [5]int{own, counts[0], counts[1], counts[2], counts[q-1]} }

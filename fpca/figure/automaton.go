@@ -40,7 +40,7 @@ func (c canvas) draw(title string, p rule.Problem, states []uint8) (*widgets.Cha
 	if err != nil {
 		return nil, err
 	}
-	d := layout.Draw(c.graph, c.points, states)
+	d := layout.Draw(c.graph, c.points, p, states)
 	for _, i := range violated {
 		d.Nodes = append(d.Nodes, widgets.Node{X: d.Nodes[i].X, Y: d.Nodes[i].Y, Radius: 0.33, Faint: true, Color: widgets.Red, Legend: "violated"})
 	}
@@ -73,7 +73,7 @@ func Configuration(r fpca.Rule, g *graph.Graph, states fpca.Configuration) (*wid
 	if err != nil {
 		return nil, err
 	}
-	chart, err := c.draw("Under "+p.String(), p, states)
+	chart, err := c.draw("Under "+fpca.Rule(p.String()).Short(), p, states)
 	if err != nil {
 		return nil, err
 	}
@@ -110,8 +110,9 @@ func Solutions(solutions ...*fpca.Solution) (*widgets.Chart, error) {
 		if err != nil {
 			return nil, err
 		}
+		p, _ := rule.ParseProblem(string(sol.Rule)) // Check has read it.
 		chart.Panels = append(chart.Panels, withoutLegend(&widgets.Chart{
-			Title: "A solution of " + string(sol.Rule), Drawing: layout.Draw(sol.Graph, c.points, sol.States),
+			Title: "A solution of " + sol.Rule.Short(), Drawing: layout.Draw(sol.Graph, c.points, p, sol.States),
 		}))
 	}
 	return chart, nil
@@ -124,17 +125,17 @@ type AutomatonSettings struct {
 	Seed  uint64
 }
 
-// start returns a random graph for the rule, and a coin toss for each node.
+// start returns a random graph for the rule, and a random state for each node.
 func (s AutomatonSettings) start(ctx context.Context, r fpca.Rule) (p rule.Problem, g *graph.Graph, states []uint8, err error) {
-	if r, err = rule.Parse(string(r)); err != nil {
+	if r, err = rule.ParseAny(string(r)); err != nil {
 		return p, nil, nil, err
 	}
 	if g, err = graph.RandomRegular(ctx, s.Nodes, r.Degree(), s.Seed); err != nil {
 		return p, nil, nil, err
 	}
-	rng := seed.Rand(s.Seed, "automaton")
+	rng, q := seed.Rand(s.Seed, "automaton"), r.States()
 	for range s.Nodes {
-		states = append(states, uint8(rng.IntN(2)))
+		states = append(states, uint8(rng.IntN(q)))
 	}
 	return r.Problem(), g, states, nil
 }
@@ -151,8 +152,11 @@ func Steps(ctx context.Context, r fpca.Rule, s AutomatonSettings) (*widgets.Char
 	}
 	c := canvas{g, layout.Place(g)}
 	chart := &widgets.Chart{
-		Title: fmt.Sprintf("The automaton %s from a random start", p), Height: panelHeight,
+		Title: fmt.Sprintf("The automaton %s from a random start", fpca.Rule(p.String()).Short()), Height: panelHeight,
 		Note: "Filled nodes are occupied. Those with a halo are violated, and flip next.",
+	}
+	if p.Multistate() {
+		chart.Note = "Each state has a colour. Nodes with a halo are violated, and change next."
 	}
 	for t := range s.Steps + 1 {
 		panel, err := c.draw(fmt.Sprintf("t = %d", t), p, states)
@@ -183,15 +187,15 @@ func Dynamics(ctx context.Context, rules []fpca.Rule, s AutomatonSettings) (*wid
 		if err != nil {
 			return nil, err
 		}
-		series := widgets.Series{Name: p.String(), Style: widgets.LinePoints}
+		series := widgets.Series{Name: fpca.Rule(p.String()).Short(), Style: widgets.LinePoints}
 		for t := range s.Steps + 1 {
 			violated, err := p.Violated(g, states)
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return nil, err
 			}
 			series.Add(float64(t), float64(len(violated))/float64(s.Nodes))
-			for _, i := range violated {
-				states[i] ^= 1
+			if states, err = p.Step(g, states); err != nil {
+				return nil, err
 			}
 		}
 		chart.Series = append(chart.Series, series)

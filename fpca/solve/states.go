@@ -154,11 +154,15 @@ func (w *stateWalker) greedySweep() {
 	}
 }
 
-// stateGreedy is greedy for a multistate problem.
+// stateGreedy is greedy for a multistate problem. A colouring starts from the
+// classic greedy one.
 func stateGreedy(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Result, error) {
 	w, err := newStateWalker(g, p, nil, seed.Rand(s.Seed, "greedy"))
 	if err != nil {
 		return nil, err
+	}
+	if w.pairwise {
+		w.colourSmallestLast()
 	}
 	return walk{sweep: func(sweeper) { w.greedySweep() }}.cool(ctx, g, p, w, s)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,6 +88,23 @@ func TestAnswerWithMoreStates(t *testing.T) {
 // Five colours at degree 13 are just short of clustering, and beyond a short local search.
 func TestSteeringColoursNearTheThreshold(t *testing.T) {
 	if found := must(Auto.Run(t.Context(), regular(t, 1000, 13, 1), problem("colouring:5"), DefaultSettings())); !found.Solved() {
+		t.Errorf("%d violated", found.Violated)
+	}
+}
+
+// Each new node joins three earlier ones, hubs by preference, so four colours suffice.
+func TestGreedyColoursNetworksWithHubs(t *testing.T) {
+	rng, edges := rand.New(rand.NewPCG(3, 4)), [][2]int32{{0, 1}}
+	for i := int32(2); i < 3000; i++ {
+		var chosen []int32
+		for range 3 {
+			chosen = append(chosen, edges[rng.IntN(len(edges))][rng.IntN(2)])
+		}
+		for _, j := range slices.Compact(slices.Sorted(slices.Values(chosen))) {
+			edges = append(edges, [2]int32{j, i})
+		}
+	}
+	if found := must(Greedy.Run(t.Context(), must(graph.FromEdges(3000, edges)), problem("colouring:4"), budget(1))); !found.Solved() {
 		t.Errorf("%d violated", found.Violated)
 	}
 }

@@ -2,7 +2,10 @@
 // rule gives them to users, and package model turns them into automata.
 package qrule
 
-import "strings"
+import (
+	"math/bits"
+	"strings"
+)
 
 const (
 	// MaxStates lets a set of states fit a uint32, and a state one digit.
@@ -40,7 +43,7 @@ func Meant(text string) bool {
 	return named || len(text) > 1 && text[0] == 'q' && '0' <= text[1] && text[1] <= '9'
 }
 
-// Parse reads text, in lower case, for which Meant holds.
+// Parse reads a named problem or a table, in lower case.
 func Parse(text string) (*Rule, error) {
 	name, number, _ := strings.Cut(text, ":")
 	if f, ok := familyNamed(name); ok {
@@ -62,6 +65,18 @@ func (r *Rule) Occupied(state int) bool { return (state == 0) == r.full }
 
 // Binary reports whether the paper's notation can write the rule.
 func (r *Rule) Binary() bool { return r.States == 2 && r.Occupied(1) }
+
+// MessageSize bounds the distinct numbers in a message: for each own state, the
+// neighbour's states that it tells apart.
+func (r *Rule) MessageSize() (size int) {
+	if r.Conditions == nil {
+		return r.States * r.States
+	}
+	for _, c := range r.Conditions {
+		size += 1 + bits.OnesCount32(c.Needed)
+	}
+	return size
+}
 
 // Next returns the state that a node takes when counts[s] of its neighbours are
 // in the state s. It keeps its state exactly if that is allowed. Under a named
