@@ -20,9 +20,9 @@ const defaultTasks = 100
 
 // slurmFlags holds --slurm and the flags that go with it.
 type slurmFlags struct {
-	use, detach     bool
-	tasks, resubmit int
-	options         []string // For sbatch.
+	use, detach              bool
+	tasks, running, resubmit int
+	options                  []string // For sbatch.
 }
 
 func (f *slurmFlags) register(cmd *cobra.Command) {
@@ -48,6 +48,7 @@ func (f *slurmFlags) register(cmd *cobra.Command) {
 		return nil
 	})
 	positiveInt(flags, &f.tasks, "tasks", "the largest `number` of tasks in the array (default 100)")
+	flags.IntVar(&f.running, "max-running", 0, "the largest `number` of tasks that run at once (default all)")
 	flags.IntVar(&f.resubmit, "resubmit", 0, "submit failed units again up to this `number` of times")
 	flags.BoolVar(&f.detach, "detach", false, "return once the array is queued")
 
@@ -62,7 +63,7 @@ func (f *slurmFlags) register(cmd *cobra.Command) {
 		if f.detach && f.resubmit > 0 {
 			err = input.Errorf("--resubmit has to wait for the jobs: leave out --detach, or repeat the command later")
 		}
-		return cmp.Or(err, input.Count("--resubmit", f.resubmit, 0, 100))
+		return cmp.Or(err, input.Count("--resubmit", f.resubmit, 0, 100), input.Count("--max-running", f.running, 0, 1_000_000))
 	}
 }
 
@@ -79,7 +80,7 @@ func (f *slurmFlags) run(cmd *cobra.Command, dir string) error {
 	defer bar.Close()
 	err = folder.RunArray(cmd.Context(), sweep.Array{
 		Worker:  []string{self, "sweep", "task"},
-		Options: f.options, Tasks: cmp.Or(f.tasks, defaultTasks), Retries: f.resubmit, Detach: f.detach,
+		Options: f.options, Tasks: cmp.Or(f.tasks, defaultTasks), Running: f.running, Retries: f.resubmit, Detach: f.detach,
 		Progress: bar.Update,
 		Logf:     func(format string, args ...any) { cmd.PrintErrf(format+"\n", args...) },
 	})

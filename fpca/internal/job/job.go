@@ -105,7 +105,7 @@ func (j Job[Row]) Sweep(ctx context.Context, folder *sweep.Folder, units []int) 
 	bar := widgets.NewProgress(j.Label)
 	defer bar.Close()
 	err = folder.Run(ctx, units, sweep.Work{
-		Workers: workers, Progress: bar.Update,
+		Workers: workers, Progress: bar.Update, Logf: widgets.Warnf,
 		Compute: func(ctx context.Context, i int) (any, error) { return j.Units[i].Compute(ctx, &Task{kind: j.Kind}) },
 	})
 	if errors.Is(err, context.Canceled) {

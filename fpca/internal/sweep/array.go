@@ -8,21 +8,13 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/store"
 )
 
-const (
-	slurmDir = "slurm"
-
-	// script is the whole batch script: all that varies is in its arguments.
-	script = `#!/bin/sh
-exec "$@" >>"${SLURM_ARRAY_JOB_ID}_${SLURM_ARRAY_TASK_ID}.log" 2>&1
-`
-)
+const slurmDir = "slurm"
 
 // Array says how to run a sweep as a Slurm job array.
 type Array struct {
@@ -32,11 +24,14 @@ type Array struct {
 
 	Options []string // For sbatch, such as "--partition=short".
 	Tasks   int      // The most tasks; the cluster's limit may lower it.
+	Running int      // The most tasks that run at once; if zero, all.
 	Retries int      // How often failed units are submitted again.
 	Detach  bool     // Return once the array is queued.
 
 	Progress func(done, total int)
 	Logf     func(format string, args ...any)
+
+	clusters []string // Set by resolve.
 }
 
 // batch is the file that tells the tasks of one array what to do.
@@ -49,6 +44,10 @@ type batch struct {
 // submitted if ctx ends. If an earlier run's array is still in the queue, it
 // follows that one and submits nothing.
 func (f *Folder) RunArray(ctx context.Context, a Array) error {
+	a, err := a.resolve()
+	if err != nil {
+		return err
+	}
 	for try := 0; ; try++ {
 		missing := f.Missing()
 		if missing == nil {
@@ -66,20 +65,31 @@ func (f *Folder) RunArray(ctx context.Context, a Array) error {
 }
 
 func (f *Folder) runArrayOnce(ctx context.Context, a Array, missing []int) error {
-	job, err := f.liveJob(ctx)
+	earlier, err := f.liveJob(ctx)
 	if err != nil {
 		return err
 	}
-	ours := job == ""
-	if ours {
+	if earlier == nil {
 		err = f.submit(ctx, a, missing)
 	} else {
-		a.Logf("Slurm job %s is still working on this folder; \"scancel %[1]s\" stops it.", job)
+		a.Logf("%v is still working on this folder; %s stops it.", earlier, earlier.command("scancel"))
 	}
-	if err == nil && !a.Detach {
-		err = f.wait(ctx, missing, a.Progress)
+	var stuck *job
+	if err == nil {
+		stuck, err = f.wait(ctx, a, missing)
 	}
-	if err == nil || ctx.Err() == nil || !ours {
+	switch {
+	case stuck != nil && stuck.outlook == held:
+		return fmt.Errorf("%v is held (%s): free it with %s or end it with %s, and repeat the command",
+			stuck, stuck.reason, stuck.command("scontrol", "release"), stuck.command("scancel"))
+	case stuck != nil && stuck.outlook == closed:
+		return fmt.Errorf("%v stays queued, but its partition starts no jobs (%s): repeat the command later, or end the job with %s and choose another --partition",
+			stuck, stuck.reason, stuck.command("scancel"))
+	case stuck != nil && earlier == nil && f.cancelJobs(ctx) == nil:
+		return fmt.Errorf("%v could never start (%s), and is cancelled: %s", stuck, stuck.reason, askForLess)
+	case stuck != nil:
+		return fmt.Errorf("%v can never start (%s): end it with %s, and %s", stuck, stuck.reason, stuck.command("scancel"), askForLess)
+	case err == nil || ctx.Err() == nil || earlier != nil:
 		return err
 	}
 	if cancelErr := f.cancelJobs(ctx); cancelErr != nil {
@@ -89,52 +99,7 @@ func (f *Folder) runArrayOnce(ctx context.Context, a Array, missing []int) error
 	return err
 }
 
-// jobName is the same for every run on this folder, and differs between folders.
-func (f *Folder) jobName() string {
-	dir, err := filepath.EvalSymlinks(f.Dir)
-	if err != nil {
-		dir = f.Dir
-	}
-	return "fpca-" + digest([]byte(dir+f.id))
-}
-
-func (f *Folder) submit(ctx context.Context, a Array, units []int) error {
-	config, err := slurm(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return err
-	}
-	tasks := arrayLimit(config, min(a.Tasks, len(units)))
-	if tasks < 1 {
-		return errors.New("this cluster allows no job arrays (MaxArraySize is 0): run the sweep without --slurm, inside one job")
-	}
-	batchPath, err := f.writeBatch(units, tasks)
-	if err != nil {
-		return err
-	}
-	dir := filepath.Dir(batchPath)
-	scriptPath := filepath.Join(dir, "task.sh")
-	if err := store.WriteFile(scriptPath, []byte(script)); err != nil {
-		return err
-	}
-
-	// Slurm's own messages, such as a time limit reached, join the task's log,
-	// unless Slurm would read the folder's name as a pattern and fail the job.
-	log := "%A_%a.log"
-	if strings.ContainsAny(dir, `%\`) {
-		log = os.DevNull
-	}
-	// Of two equal options the later wins, so the user's cannot undo the last ones.
-	args := append([]string{"--output=" + log, "--open-mode=append"}, a.Options...)
-	args = append(args, "--parsable", "--job-name="+f.jobName(), "--chdir="+dir,
-		fmt.Sprintf("--array=0-%d", tasks-1), scriptPath)
-	out, err := slurm(ctx, "sbatch", append(append(args, a.Worker...), batchPath)...)
-	if err != nil {
-		return err
-	}
-	job, _, _ := strings.Cut(out, ";") // A cluster's name may follow.
-	a.Logf("Submitted Slurm job %s: %s in %s.", job, counted(len(units), "unit"), counted(tasks, "task"))
-	return nil
-}
+const askForLess = "change what the job asks for, such as --time, --mem, --partition or --account"
 
 // writeBatch deals the units out like cards, since neighbours cost alike.
 func (f *Folder) writeBatch(units []int, tasks int) (path string, err error) {
@@ -148,33 +113,55 @@ func (f *Folder) writeBatch(units []int, tasks int) (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(f.Dir, slurmDir, "batch-"+digest(data)+".json")
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	// If a task made the units' folder, NFS could go on telling this machine that there is none.
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.MkdirAll(filepath.Join(f.Dir, unitsDir), 0o777)); err != nil {
 		return "", err
 	}
 	return path, store.WriteFile(path, data)
 }
 
-// wait returns when the folder has no job left in the queue. It asks ever less
-// often, and outlasts a controller that is away for a few minutes.
-func (f *Folder) wait(ctx context.Context, units []int, progress func(done, total int)) error {
+// wait returns when the folder has no job left in the queue, or returns the job
+// if it will not start by itself. It asks ever less often, and outlasts a
+// controller that is away for a few minutes. With Detach it waits only to learn
+// whether the job asks for the impossible.
+func (f *Folder) wait(ctx context.Context, a Array, units []int) (stuck *job, _ error) {
 	const (
 		longestPause = 30 * time.Second
 		patience     = 10 * time.Minute
+		grace        = 3 * time.Second // Some sites hold each new job for a moment.
 	)
 	start := time.Now()
-	for answered := start; ; {
-		if err := sleep(ctx, min(time.Second/2+time.Since(start)/10, longestPause)); err != nil {
-			return err
+	var last string // The reason at the last look.
+	told := map[string]bool{"": true, "None": true}
+	for answered, hopeful := start, start; ; {
+		j, err := f.liveJob(ctx)
+		if !a.Detach {
+			a.Progress(f.countFiles(units), len(units))
 		}
-		job, err := f.liveJob(ctx)
-		progress(f.countFiles(units), len(units))
 		switch {
-		case err == nil && job == "":
-			return nil
-		case err == nil:
-			answered = time.Now()
-		case time.Since(answered) > patience:
-			return fmt.Errorf("%w; the jobs go on, and the same command follows them again", err)
+		case err != nil && (a.Detach || time.Since(answered) > patience):
+			return nil, fmt.Errorf("%w; the jobs go on, and the same command follows them again", err)
+		case err != nil:
+		case j == nil:
+			return nil, nil
+		default:
+			if answered = time.Now(); j.outlook == willStart {
+				hopeful = answered
+			}
+			if !told[j.reason] {
+				told[j.reason] = true
+				a.Logf("%v is waiting: %s.", j, j.reason)
+			}
+			if a.Detach && j.outlook != forbidden {
+				return nil, nil
+			}
+			if answered.Sub(hopeful) > grace && j.reason == last {
+				return j, nil
+			}
+			last = j.reason
+		}
+		if err := sleep(ctx, min(time.Second/2+time.Since(start)/10, longestPause)); err != nil {
+			return nil, err
 		}
 	}
 }

@@ -23,7 +23,9 @@ func claim(path string) (release func(), ok bool) {
 		_ = file.Close()
 		return nil, false
 	}
+	stop := showLife(file)
 	return func() {
+		stop()
 		_ = os.Remove(path)
 		_ = file.Close()
 	}, true

@@ -10,13 +10,14 @@ import (
 	"os/exec"
 	"os/user"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 )
 
-const slurmConf = `ClusterName=fpcatest
+const slurmConf = `ClusterName={cluster}
 SlurmctldHost={host}(127.0.0.1)
 SlurmctldPort={port0}
 SlurmUser={user}
@@ -24,10 +25,15 @@ SlurmdUser={user}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 AuthType=auth/munge
 AuthInfo=socket={dir}/munge.socket
-StateSaveLocation={dir}/state
-SlurmdSpoolDir={dir}/spool-%n
-SlurmctldPidFile={dir}/slurmctld.pid
-SlurmdPidFile={dir}/slurmd-%n.pid
+AccountingStorageType=accounting_storage/slurmdbd
+AccountingStorageHost=127.0.0.1
+AccountingStoragePort={accounting}
+AccountingStoragePass={dir}/munge.socket
+AccountingStorageEnforce=limits
+StateSaveLocation={dir}/{cluster}-state
+SlurmdSpoolDir={dir}/{cluster}-spool-%n
+SlurmctldPidFile={dir}/{cluster}.pid
+SlurmdPidFile={dir}/{cluster}-%n.pid
 MailProg=/bin/true
 MpiDefault=none
 ProctrackType=proctrack/linuxproc
@@ -43,13 +49,31 @@ NodeName=one NodeHostname={host} NodeAddr=127.0.0.1 Port={port1} CPUs=1 RealMemo
 NodeName=two NodeHostname={host} NodeAddr=127.0.0.1 Port={port2} CPUs=1 RealMemory=1000
 PartitionName=usual Nodes=one,two Default=YES State=UP
 PartitionName=chosen Nodes=one,two State=UP
+PartitionName=brief Nodes=one,two State=UP MaxTime=1
+PartitionName=down Nodes=one,two State=DOWN
 `
 
-// startCluster runs a Slurm of two nodes on loopback until the test ends, and
-// points Slurm's commands at it. Its arrays hold at most four tasks.
-func startCluster(t *testing.T) {
+const accountingConf = `DbdHost=localhost
+DbdAddr=127.0.0.1
+DbdPort={accounting}
+CommunicationParameters=NoInAddrAny
+SlurmUser={user}
+AuthType=auth/munge
+AuthInfo=socket={dir}/munge.socket
+PidFile={dir}/slurmdbd.pid
+StorageType=accounting_storage/mysql
+StorageHost=127.0.0.1
+StoragePort={database}
+StorageUser={user}
+`
+
+// startClusters runs two Slurm clusters, "near" and "far", on loopback until the
+// test ends, and points Slurm's commands at the first. Each has two nodes, and
+// arrays of at most four tasks. They share the accounts "physics" and "capped",
+// which may queue two jobs of up to ten minutes.
+func startClusters(t *testing.T) {
 	t.Helper()
-	for _, program := range []string{"munged", "slurmctld", "slurmd", "sbatch"} {
+	for _, program := range []string{"munged", "mariadbd", "slurmdbd", "slurmctld", "slurmd", "sbatch", "ss"} {
 		if _, err := exec.LookPath(program); err != nil {
 			skip(t, "%s is not installed", program)
 		}
@@ -65,29 +89,65 @@ func startCluster(t *testing.T) {
 	}
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })
 
-	ports := freePorts(t, 3)
-	conf := filepath.Join(dir, "slurm.conf")
-	write(t, conf, strings.NewReplacer("{host}", host, "{user}", me.Username, "{dir}", dir,
-		"{port0}", ports[0], "{port1}", ports[1], "{port2}", ports[2]).Replace(slurmConf))
-	t.Setenv("SLURM_CONF", conf)
-
-	key, socket := filepath.Join(dir, "munge.key"), filepath.Join(dir, "munge.socket")
-	if err := os.WriteFile(key, []byte(rand.Text()+rand.Text()), 0o600); err != nil {
-		t.Fatal(err)
+	ports := freePorts(t, 8)
+	private := func(name, text string, more ...string) string {
+		path := filepath.Join(dir, name)
+		fill := strings.NewReplacer(append(more, "{host}", host, "{user}", me.Username, "{dir}", dir, "{database}", ports[6], "{accounting}", ports[7])...)
+		if err := os.WriteFile(path, []byte(fill.Replace(text)), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return path
 	}
+	near := private("slurm.conf", slurmConf, "{cluster}", "near", "{port0}", ports[0], "{port1}", ports[1], "{port2}", ports[2])
+	far := private("far.conf", slurmConf, "{cluster}", "far", "{port0}", ports[3], "{port1}", ports[4], "{port2}", ports[5])
+	private("slurmdbd.conf", accountingConf) // It is looked for beside slurm.conf.
+	t.Setenv("SLURM_CONF", near)
+
 	// --force lets munged keep its socket in a private folder.
-	startDaemon(t, "munged", "--foreground", "--force", "--key-file="+key, "--socket="+socket,
+	socket := filepath.Join(dir, "munge.socket")
+	startDaemon(t, "munged", "--foreground", "--force", "--key-file="+private("munge.key", rand.Text()+rand.Text()), "--socket="+socket,
 		"--pid-file="+dir+"/munge.pid", "--seed-file="+dir+"/munge.seed")
 	eventually(t, "munged listens", func() bool { _, err := os.Stat(socket); return err == nil })
-	startDaemon(t, "slurmctld", "-D")
-	startDaemon(t, "slurmd", "-D", "-N", "one")
-	startDaemon(t, "slurmd", "-D", "-N", "two")
-	eventually(t, "both nodes are idle", func() bool {
-		return ask(t, "sinfo", "--noheader", "--partition=usual", "--format=%D %t") == "2 idle"
-	})
-	t.Cleanup(func() {
-		ask(t, "scancel", "--user="+me.Username)
-		awaitEmptyQueue(t)
+	database := []string{"--no-defaults", "--user=" + me.Username, "--datadir=" + dir + "/database", "--innodb-log-file-size=8M", "--innodb-flush-log-at-trx-commit=0"}
+	ask(t, "mariadb-install-db", append(database, "--skip-test-db", "--skip-name-resolve")...)
+	startDaemon(t, "mariadbd", append(database, "--socket="+dir+"/database.socket", "--bind-address=127.0.0.1", "--port="+ports[6], "--skip-grant-tables")...)
+	awaitPort(t, ports[6])
+	startDaemon(t, "slurmdbd", "-D")
+	awaitPort(t, ports[7])
+	for _, addition := range []string{
+		"cluster near", "cluster far", "account physics,capped",
+		"user " + me.Username + " Account=physics", "user " + me.Username + " Account=capped MaxSubmitJobs=2 MaxWall=10",
+	} {
+		ask(t, "sacctmgr", strings.Fields("--immediate add "+addition)...)
+	}
+
+	for _, conf := range []string{near, far} {
+		startDaemon(t, "slurmctld", "-D", "-f", conf)
+		startDaemon(t, "slurmd", "-D", "-f", conf, "-N", "one")
+		startDaemon(t, "slurmd", "-D", "-f", conf, "-N", "two")
+	}
+	for _, cluster := range []string{"--clusters=near", "--clusters=far"} {
+		eventually(t, "both nodes are idle", func() bool {
+			out, _ := exec.Command("sinfo", cluster, "--noheader", "--partition=usual", "--format=%D %t").Output()
+			return strings.Contains(string(out), "2 idle")
+		})
+		t.Cleanup(func() {
+			ask(t, "scancel", cluster, "--user="+me.Username)
+			awaitEmptyQueue(t, cluster)
+		})
+	}
+	if listening := ask(t, "ss", "--listening", "--tcp", "--numeric", "--no-header"); slices.ContainsFunc(ports, func(port string) bool {
+		return !strings.Contains(listening, "127.0.0.1:"+port+" ")
+	}) {
+		t.Fatalf("of the ports %v, not all are on loopback:\n%s", ports, listening)
+	}
+}
+
+func awaitPort(t *testing.T, port string) {
+	t.Helper()
+	eventually(t, "port "+port+" is open", func() bool {
+		conn, err := net.Dial("tcp", "127.0.0.1:"+port)
+		return err == nil && conn.Close() == nil
 	})
 }
 
@@ -148,9 +208,9 @@ func ask(t *testing.T, name string, args ...string) string {
 	return strings.TrimSpace(string(out))
 }
 
-func awaitEmptyQueue(t *testing.T) {
+func awaitEmptyQueue(t *testing.T, options ...string) {
 	t.Helper()
-	eventually(t, "the queue is empty", func() bool { return ask(t, "squeue", "--noheader") == "" })
+	eventually(t, "the queue is empty", func() bool { return ask(t, "squeue", append(options, "--noheader")...) == "" })
 }
 
 func eventually(t *testing.T, what string, holds func() bool) {

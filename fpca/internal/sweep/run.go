@@ -21,8 +21,9 @@ type Compute func(ctx context.Context, unit int) (any, error)
 // Work says how to compute units.
 type Work struct {
 	Compute  Compute
-	Workers  int                   // The most units at once; if zero, one for each core.
-	Progress func(done, total int) // May be nil.
+	Workers  int                              // The most units at once; if zero, one for each core.
+	Progress func(done, total int)            // May be nil.
+	Logf     func(format string, args ...any) // May be nil.
 }
 
 // Run computes and stores those of the units that are missing, on all cores.
@@ -35,6 +36,7 @@ func (f *Folder) Run(ctx context.Context, units []int, w Work) error {
 	if err := os.MkdirAll(filepath.Join(f.Dir, unitsDir), 0o777); err != nil {
 		return err
 	}
+	others := claimWatch{folder: f, logf: w.Logf}
 	for waiting := units; ; {
 		var (
 			mu    sync.Mutex
@@ -65,6 +67,7 @@ func (f *Folder) Run(ctx context.Context, units []int, w Work) error {
 			return f.failures(units, "its file has gone")
 		}
 		// The other run may die, so its units stay ours until they are finished.
+		others.look(waiting, time.Now())
 		if err := sleep(ctx, 200*time.Millisecond); err != nil {
 			return err
 		}

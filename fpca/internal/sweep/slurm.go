@@ -11,16 +11,22 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
+// withheld matches the variables that Slurm's commands must not see. Default
+// filters could hide a live job from squeue and scancel; the cluster is named on
+// each command line; sbatch must not wait; and the memory of a job from which
+// the sweep is submitted is not that of its tasks.
+var withheld = regexp.MustCompile(`^(SQUEUE_|SCANCEL_|(SBATCH|SLURM)_CLUSTERS=|SBATCH_WAIT=|SLURM_MEM_PER_)`)
+
 // slurm runs one of Slurm's commands, with no shell, and returns its output.
-func slurm(ctx context.Context, name string, args ...string) (string, error) {
+// The cluster "" is the local one.
+func slurm(ctx context.Context, cluster, name string, args ...string) (string, error) {
+	if cluster != "" {
+		args = append([]string{"--clusters=" + cluster}, args...)
+	}
 	cmd := exec.CommandContext(ctx, name, args...)
-	// A user's default filters could hide a live job from squeue and scancel.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
-		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_")
-	})
+	cmd.Env = slices.DeleteFunc(os.Environ(), withheld.MatchString)
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
@@ -46,25 +52,4 @@ func arrayLimit(config string, wanted int) int {
 		}
 	}
 	return wanted
-}
-
-// jobFilter selects this user's jobs on the folder. They are known by name, so
-// no crash can come between submitting a job and recording that it exists.
-func (f *Folder) jobFilter() []string {
-	return []string{"--name=" + f.jobName(), "--user=" + strconv.Itoa(os.Getuid())}
-}
-
-// liveJob returns the id of a queued or running array on the folder, or "".
-func (f *Folder) liveJob(ctx context.Context) (string, error) {
-	out, err := slurm(ctx, "squeue", append(f.jobFilter(), "--all", "--noheader", "--format=%F")...)
-	id, _, _ := strings.Cut(out, "\n")
-	return id, err
-}
-
-// cancelJobs cancels the folder's jobs, even though ctx has ended.
-func (f *Folder) cancelJobs(ctx context.Context) error {
-	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
-	defer stop()
-	_, err := slurm(ctx, "scancel", f.jobFilter()...)
-	return err
 }

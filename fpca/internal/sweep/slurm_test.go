@@ -90,7 +90,7 @@ func localRows(t *testing.T, sweep []string, rows int) string {
 }
 
 func TestSlurm(t *testing.T) {
-	startCluster(t)
+	startClusters(t)
 	bin := filepath.Join(t.TempDir(), awkward)
 	if out, err := exec.Command("go", "build", "-o", filepath.Join(bin, "fpca"), "../../cmd/fpca").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
@@ -157,5 +157,75 @@ func TestSlurm(t *testing.T) {
 		if got := follower.ends(t, 0); got != want {
 			t.Errorf("through Slurm:\n%s\nhere:\n%s", got, want)
 		}
+	})
+
+	// small returns a sweep of three units in a new folder.
+	small := func(t *testing.T) (args []string, dir string) {
+		dir = t.TempDir()
+		return strings.Fields("sweep classify --rs-only --rule 1+-0 --rule 0100 --rule 1000 --slurm --out " + dir), dir
+	}
+
+	t.Run("jobs that cannot start", func(t *testing.T) {
+		heldArgs, heldDir := small(t)
+		with := func(options string) *command {
+			args, _ := small(t)
+			return start(t, append(args, strings.Fields(options)...)...)
+		}
+		hold := start(t, append(heldArgs, "--sbatch=--hold")...)
+		long, detached, down := with("--partition brief --time 5"), with("--partition brief --time 5 --detach"), with("--partition down")
+		with("--account capped").ends(t, 1, "AssocMaxSubmitJobLimit", "3 tasks", "--tasks")
+		with("--account capped --tasks 2 --time 20").ends(t, 1, "AssocMaxWallDurationPerJobLimit", "is cancelled")
+		long.ends(t, 1, "PartitionTimeLimit", "is cancelled", "--time")
+		detached.ends(t, 1, "PartitionTimeLimit", "is cancelled")
+		down.ends(t, 1, "PartitionDown", "stays queued")
+		hold.ends(t, 1, "JobHeldUser", "scontrol release")
+		if _, err := os.Stat(filepath.Join(heldDir, unitsDir)); err != nil {
+			t.Errorf("before any task ran: %v", err)
+		}
+
+		ask(t, "scancel", "--partition=down")
+		ask(t, "scontrol", "release", ask(t, "squeue", "--noheader", "--format=%F"))
+		if again := start(t, heldArgs...); again.ends(t, 0) == "" || strings.Contains(again.said(), "Submitted") {
+			t.Errorf("the released job was not followed:\n%s", again.said())
+		}
+		with("--partition brief,usual --time 5").ends(t, 0)
+	})
+
+	t.Run("limit on running tasks", func(t *testing.T) {
+		t.Setenv("SBATCH_WAIT", "1")
+		for _, option := range []string{"--max-running=2", "--sbatch=--array=0-99%2"} {
+			args, _ := small(t)
+			start(t, append(args, option, "--detach", "--sbatch=--hold", "--sbatch=--wait")...).ends(t, 0, "3 tasks, 2 at a time")
+			if got := ask(t, "squeue", "--noheader", "--format=%K"); got != "0-2%2" {
+				t.Errorf("with %s the array is %q", option, got)
+			}
+			ask(t, "scancel", "--partition=usual")
+			awaitEmptyQueue(t)
+		}
+	})
+
+	t.Run("another cluster", func(t *testing.T) {
+		args, dir := small(t)
+		release := stall(t, dir, 0)
+		t.Setenv("SBATCH_CLUSTERS", "far")
+		interrupted := start(t, args...)
+		awaitMissing(t, dir, 0)
+		if err := interrupted.Process.Signal(os.Interrupt); err != nil {
+			t.Fatal(err)
+		}
+		interrupted.ends(t, 1, " on far: 3 units", "Cancelled")
+		awaitEmptyQueue(t, "--clusters=far")
+
+		start(t, append(args, "--detach")...).ends(t, 0, " on far: 1 unit")
+		t.Setenv("SBATCH_CLUSTERS", "")
+		follower := start(t, args...)
+		eventually(t, "the job is followed", func() bool { return strings.Contains(follower.said(), " on far is still working") })
+		release()
+		if follower.ends(t, 0) == "" || strings.Contains(follower.said(), "Submitted") {
+			t.Errorf("the job was not just followed:\n%s", follower.said())
+		}
+
+		args, _ = small(t)
+		start(t, append(args, "--sbatch=--clusters=far,near")...).ends(t, 0)
 	})
 }
