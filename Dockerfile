@@ -8,7 +8,7 @@ FROM ${GO_IMAGE} AS go
 # Every cell is compiled, so Go is needed at run time too.
 FROM ${BASE_IMAGE} AS base
 RUN apt-get update -q \
- && DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends ca-certificates python3 tini \
+ && DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends ca-certificates cadical python3 tini \
  && rm -rf /var/lib/apt/lists/*
 COPY --from=go /usr/local/go /usr/local/go
 ENV PATH=/opt/tools/bin:/usr/local/go/bin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin \
@@ -44,7 +44,9 @@ RUN chmod -R a+rX . \
  && install /tmp/fpca /usr/local/bin && rm /tmp/fpca \
  && $KEEP_WARM
 COPY notebooks notebooks
+# Lab's terminal is a login shell, whose /etc/profile resets the path.
 RUN chmod -R a+rX notebooks \
+ && echo "export PATH=$PATH" >/etc/profile.d/fixedpoints.sh \
  && useradd --uid 1000 --no-create-home --shell /bin/bash fpca \
  && install -d -m 777 /home/fpca /notebooks /results
 

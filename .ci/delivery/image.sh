@@ -27,9 +27,10 @@ tour() {
 	grep -q '00-tour.html' "$scratch/site/index.html"
 }
 
+# lab PORT FLAG... expects Jupyter on that port.
 # The probe starts the entrypoint again, inside the container, to watch it from there.
 lab() {
-	run python - "$(setting Entrypoint)" "$(setting Cmd)" "$(setting Healthcheck)" <"$checkout/.ci/delivery/probe_lab.py"
+	run python - "$(setting Entrypoint)" "$(setting Cmd)" "$(setting Healthcheck)" "$@" <"$checkout/.ci/delivery/probe_lab.py"
 }
 
 edits_survive() {
@@ -37,7 +38,7 @@ edits_survive() {
 	open_folder results
 	options=(--user "$stranger" --volume "$scratch/notebooks:/notebooks" --volume "$scratch/results:/results")
 	run sh -c 'echo mine >00-tour.ipynb && fpca reinforce --rule 1000 --nodes 100'
-	lab
+	lab 8899 --port=8899
 	run sh -c 'grep -x mine 00-tour.ipynb && ls 01-*.ipynb /results/reinforce/*.json'
 }
 
@@ -46,6 +47,10 @@ warm_cache() {
 	run sh -c '[ "$(id -u)" != 0 ] && go build -C /opt/fixedpoints -n ./fpca ./widgets 2>&1' >"$scratch/plan"
 	if grep /compile "$scratch/plan"; then return 1; fi
 	run sh -c '! find /etc/pip.conf /etc/pki -type f -size +0 2>/dev/null | grep .'
+}
+
+sat_solver() {
+	run fpca solve --rule 1+-0 --nodes 40 --method cadical --format csv | grep cadical
 }
 
 unusable_folders() {
@@ -60,7 +65,8 @@ check "the Dockerfile builds" build
 ((failed == 0)) || finish
 check "an ordinary user finds a warm build cache, and none of the build's settings" warm_cache
 check "paper executes the tour into a mounted folder" tour
-check "Jupyter needs its token, completes and runs a cell, is healthy, and stops on SIGTERM" lab
-check "under another user id, edits and results survive a new container" edits_survive
+check "Jupyter needs its token, completes and runs a cell, has the tools in its terminal, is healthy, and stops on SIGTERM" lab 8888
+check "under another user id and port, edits and results survive a new container" edits_survive
+check "the command finds CaDiCaL" sat_solver
 check "a missing or closed folder gets its cure" unusable_folders
 finish

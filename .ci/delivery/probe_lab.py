@@ -1,4 +1,7 @@
-"""Starts JupyterLab inside the image and uses it. The arguments are the image's settings, as JSON."""
+"""Starts JupyterLab inside the image and uses it.
+
+The arguments are three of the image's settings as JSON, the port to expect, and Jupyter's flags.
+"""
 
 import asyncio
 import json
@@ -12,8 +15,9 @@ from typing import Any
 from tornado.httpclient import AsyncHTTPClient, HTTPResponse
 from tornado.websocket import WebSocketClientConnection, websocket_connect
 
+PORT, *FLAGS = sys.argv[4:]
 # Not 127.0.0.1, so that a server that a published port could not reach fails.
-SERVER = "127.0.0.2:8888"
+SERVER = f"127.0.0.2:{PORT}"
 IMPORT = 'import "github.com/fixedpoints/fixedpoints/fpca"\n'
 
 
@@ -37,6 +41,17 @@ async def ask(kernel: WebSocketClientConnection, kind: str, **content: object) -
     raise ConnectionError("the kernel has gone")
 
 
+async def check_terminal(token: str) -> None:
+    """Looks for the tools from Lab's terminal."""
+    name = json.loads((await fetch(f"/api/terminals?token={token}", "{}")).body)["name"]
+    terminal = await websocket_connect(f"ws://{SERVER}/terminals/websocket/{name}?token={token}")
+    await terminal.write_message(json.dumps(["stdin", "hash go gonb jupyter fpca cadical; echo status=$?\r"]))
+    shown = ""
+    while not (status := re.search(r"status=(\d)", shown)):
+        shown += str(json.loads(await terminal.read_message() or "")[1])
+    assert status[1] == "0", shown
+
+
 async def use(token: str) -> None:
     """Does what a browser does."""
     for wrong in ("", "?token=", "?token=wrong"):
@@ -44,6 +59,8 @@ async def use(token: str) -> None:
     assert b"00-tour.ipynb" in (await fetch(f"/api/contents?token={token}")).body
     assert b"fpcaECharts" in (await fetch(f"/lab?token={token}")).body
     assert (await fetch("/static/echarts.min.js")).code == HTTPStatus.OK
+
+    await check_terminal(token)
 
     started = json.loads((await fetch(f"/api/kernels?token={token}", "{}")).body)
     kernel = await websocket_connect(f"ws://{SERVER}/api/kernels/{started['id']}/channels?token={token}")
@@ -65,14 +82,14 @@ def healthy(check: list[str]) -> bool:
 
 def main() -> None:
     """Follows the server from its start to its end."""
-    entrypoint, command, health = map(json.loads, sys.argv[1:])
+    entrypoint, command, health = map(json.loads, sys.argv[1:4])
     assert not healthy(health["Test"])
-    with subprocess.Popen(entrypoint + command, stderr=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(entrypoint + command + FLAGS, stderr=subprocess.PIPE, text=True) as server:
         try:
             assert server.stderr
             for line in server.stderr:
                 print(line, end="")
-                if link := re.search(r"http://127\.0\.0\.1:8888/\S*token=(\w+)", line):
+                if link := re.search(rf"http://127\.0\.0\.1:{PORT}/\S*token=(\w+)", line):
                     break
             assert link, "Jupyter printed no link with a token"
             assert healthy(health["Test"])
