@@ -105,6 +105,12 @@ prerequisites() {
 	one_line "python3-venv" PYTHONPATH="$PWD"
 }
 
+# wheels SYSTEM MACHINE TAG checks that the notebook environment needs no compiler there.
+wheels() {
+	"${helper[@]}" pinned "$checkout/docker/requirements.txt" "$1" "$2" >"$scratch/pins"
+	"$tools/bin/python" -m pip install --dry-run --quiet --only-binary :all: --platform "$3" --target "$scratch/none" -r "$scratch/pins"
+}
+
 cross_build() { CGO_ENABLED=0 GOOS=${1%/*} GOARCH=${1#*/} go -C "$checkout" build ./...; }
 
 check "a copy in a path with a space" snapshot
@@ -115,6 +121,8 @@ check "go install from a git URL" from_git
 check "a new module runs the README's example, and inherits no tools" readme_example
 check "a stock GoNB kernel shows a table and a chart" stock_kernel
 check "make paper executes the tour in the copy" tour_in_clone
+check "every Python package has a wheel for Intel Macs" wheels darwin x86_64 macosx_13_0_x86_64
+check "and for Apple silicon" wheels darwin arm64 macosx_13_0_arm64
 for platform in linux/arm64 darwin/arm64 windows/amd64; do
 	check "builds for $platform without cgo" cross_build "$platform"
 done

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
+from packaging.requirements import Requirement
 
 
 def blocks(page: str, tag: str, clone: str) -> list[str]:
@@ -47,6 +48,15 @@ def proxy(clone: str, folder: str, module: str, version: str) -> None:
     (served / "list").write_text(version)
 
 
+def pinned(requirements: str, system: str, machine: str) -> None:
+    """Prints the pins that hold on another platform, since pip reads their markers for this one."""
+    for line in Path(requirements).read_text().splitlines():
+        if line and not line.startswith("#"):
+            pin = Requirement(line)
+            if not pin.marker or pin.marker.evaluate({"sys_platform": system, "platform_machine": machine}):
+                print(f"{pin.name}{pin.specifier}")
+
+
 match sys.argv[1:]:
     case ["block", *arguments]:
         block(*arguments)
@@ -54,5 +64,7 @@ match sys.argv[1:]:
         notebook(*arguments)
     case ["proxy", *arguments]:
         proxy(*arguments)
+    case ["pinned", *arguments]:
+        pinned(*arguments)
     case _:
         sys.exit(__doc__)
