@@ -47,7 +47,7 @@ func readGraph(r io.Reader, options ReadOptions) (*GraphFile, error) {
 	head, _ := buffered.Peek(128) // A failure shows again below.
 	head = input.UTF8(head)
 	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) && bytes.Contains(head, []byte(`"`+savedFormat+`"`)) {
-		data, err := io.ReadAll(buffered)
+		data, err := input.ReadAll(buffered, savedBytes)
 		if err != nil {
 			return nil, err
 		}

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"reflect"
 
 	"github.com/janpfeifer/gonb/gonbui"
@@ -90,8 +89,10 @@ func warnIfUnsaved(err *error) {
 //
 //	counts, err := fpca.Load[fpca.Counts]("counts.json")
 func Load[T any](path string) (*T, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
+	data, err := input.ReadFile(path, savedBytes)
+	if errors.Is(err, ErrInput) {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	} else if err != nil {
 		return nil, input.Errorf("%w: check the path", err)
 	}
 	v, err := decodeSaved[T](data)
@@ -100,6 +101,9 @@ func Load[T any](path string) (*T, error) {
 	}
 	return v, nil
 }
+
+// savedBytes is the memory that decoding takes for each byte of a file; edges take the most.
+const savedBytes = 12
 
 func decodeSaved[T any](data []byte) (*T, error) {
 	kind, err := savedKind[T]()

@@ -22,11 +22,15 @@ func runCaDiCaL(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings)
 	if err != nil {
 		return nil, ErrNoCaDiCaL
 	}
-	var formula, complaints bytes.Buffer
+	var formula formulaBuffer
+	var complaints bytes.Buffer
 	if err := WriteCNF(&formula, g, p); err != nil {
 		return nil, err
 	}
-	cmd := exec.CommandContext(ctx, path, "-q", "-c", strconv.Itoa(s.Conflicts))
+	// The solver must not outlive this process, however that ends. Linux sees to
+	// that; elsewhere its next line of progress does, by meeting a closed pipe.
+	cmd := exec.CommandContext(ctx, path, "-c", strconv.Itoa(s.Conflicts))
+	defer endWithParent(cmd)()
 	cmd.Stdin, cmd.Stderr = &formula, &complaints
 	answer, err := cmd.Output()
 	if ctx.Err() != nil {
@@ -41,4 +45,16 @@ func runCaDiCaL(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings)
 		return ReadAnswer(bytes.NewReader(answer), g, p)
 	}
 	return nil, fmt.Errorf("cadical failed: %w: %s", err, bytes.TrimSpace(complaints.Bytes()))
+}
+
+// A formulaBuffer refuses a formula that memory cannot hold, as text here and as
+// clauses in the solver.
+type formulaBuffer struct{ bytes.Buffer }
+
+func (b *formulaBuffer) Write(p []byte) (int, error) {
+	const perByte = 12
+	if err := input.Memory(perByte*float64(b.Len()+len(p)), "even a part of the formula for cadical", "use a smaller graph or another method"); err != nil {
+		return 0, err
+	}
+	return b.Buffer.Write(p)
 }

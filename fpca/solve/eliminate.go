@@ -65,13 +65,18 @@ func Eliminate(ctx context.Context, g *graph.Graph, p rule.Problem) (*Algebra, e
 		e.Impossible = true
 		return e, nil
 	}
-	reduce, limit := sys.reduce, maxCoreOther
+	reduce, limit, entryBytes := sys.reduce, maxCoreOther, 8.0
 	if sys.prime == 2 {
-		reduce, limit = sys.reduceBits, maxCoreBits
+		reduce, limit, entryBytes = sys.reduceBits, maxCoreBits, 1.0/8
 	}
 	if len(t.leftOver) > limit || len(t.leftOver) > 0 && len(t.core) > limit {
 		return nil, input.Errorf("%d nodes are %w: they leave %d dense unknowns over GF(%d) and the limit is %d; use a smaller graph or another method",
 			g.Nodes(), ErrTooLarge, len(t.core), sys.prime, limit)
+	}
+	const systemBytes = 100 // For each edge, which stay in use beside the core.
+	bytes := entryBytes*float64(len(t.leftOver))*float64(len(t.core)) + systemBytes*float64(g.Edges())
+	if err := input.Memory(bytes, "the dense part", "use a smaller graph or another method"); err != nil {
+		return nil, input.Errorf("%d nodes are %w: %w", g.Nodes(), ErrTooLarge, err)
 	}
 	core, err := reduce(ctx, t)
 	if err != nil {

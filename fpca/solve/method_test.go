@@ -157,13 +157,18 @@ func TestRepairNeverMakesWorse(t *testing.T) {
 	}
 }
 
-func TestCaDiCaLAgainstBruteForce(t *testing.T) {
+func needCaDiCaL(t *testing.T) {
+	t.Helper()
 	if _, err := exec.LookPath("cadical"); err != nil {
 		if os.Getenv("CI") != "" {
 			t.Fatal(err)
 		}
 		t.Skip("skipped: cadical is not installed")
 	}
+}
+
+func TestCaDiCaLAgainstBruteForce(t *testing.T) {
+	needCaDiCaL(t)
 	g := regular(t, 12, 3, 1)
 	for _, name := range []string{"1+-0", "1010", "-+--", "--+0", "----", "++++", "-0+0", "perfect-code"} {
 		found, exists := must(CaDiCaL.Run(t.Context(), g, problem(name), DefaultSettings())), len(bruteForce(g, problem(name))) > 0

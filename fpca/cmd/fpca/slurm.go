@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"runtime"
 	"strconv"
@@ -106,10 +107,13 @@ func taskCommand() *cobra.Command {
 				runtime.GOMAXPROCS(min(cores, runtime.NumCPU()))
 			}
 			s, err := fpca.OpenSweep(folder.Dir)
-			if err != nil {
-				return err
+			if err == nil {
+				err = s.Run(cmd.Context(), units...)
 			}
-			return s.Run(cmd.Context(), units...)
+			if errors.Is(err, fpca.ErrInput) {
+				folder.Refuse(units, err)
+			}
+			return err
 		},
 	}
 }

@@ -1,8 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -68,11 +68,7 @@ func writeCNF(cmd *cobra.Command, path string, r fpca.Rule, s fpca.SolveSettings
 	case "-":
 		return fpca.WriteCNF(cmd.Context(), cmd.OutOrStdout(), r, s)
 	}
-	var formula bytes.Buffer
-	if err := fpca.WriteCNF(cmd.Context(), &formula, r, s); err != nil {
-		return err
-	}
-	return store.WriteFile(path, formula.Bytes())
+	return store.Stream(path, func(w io.Writer) error { return fpca.WriteCNF(cmd.Context(), w, r, s) })
 }
 
 func readAnswer(cmd *cobra.Command, path string, r fpca.Rule, s fpca.SolveSettings) (*fpca.Solving, error) {

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"encoding/csv"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,7 +15,7 @@ import (
 // readConfiguration reads the states of g's nodes from either file that --save
 // writes: solution-K.txt with one state a line, or the table nodes-K.csv.
 func readConfiguration(path string, g *graph.Graph) (states fpca.Configuration, err error) {
-	text, err := os.ReadFile(path)
+	text, err := input.ReadFile(path, 12) // A table takes about that many times its size.
 	if err == nil {
 		text = bytes.TrimSpace(input.UTF8(text))
 		if header, _, _ := bytes.Cut(text, []byte("\n")); bytes.Contains(bytes.ToLower(header), []byte("state")) {

@@ -188,3 +188,11 @@ func OpenTask(batchPath string) (*Folder, []int, error) {
 	}
 	return f, b.Tasks[task], nil
 }
+
+// Refuse records why a task starts none of its units, such as too little
+// memory, so that the command that waits for them can say so.
+func (f *Folder) Refuse(units []int, reason error) {
+	for _, unit := range units {
+		_ = f.write(unit, failedExt, []byte(reason.Error())) // The task's log has it too.
+	}
+}

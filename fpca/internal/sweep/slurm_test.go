@@ -191,6 +191,13 @@ func TestSlurm(t *testing.T) {
 		with("--partition brief,usual --time 5").ends(t, 0)
 	})
 
+	t.Run("too little memory", func(t *testing.T) {
+		for _, memory := range []string{"--mem=200M", "--sbatch=--mem-per-cpu=200M"} {
+			args := strings.Fields("sweep reinforce --rule 1000 --nodes 2000000 --slurm --out " + t.TempDir())
+			start(t, append(args, memory)...).ends(t, 1, "0.157 GB can be used here", "--mem")
+		}
+	})
+
 	t.Run("limit on running tasks", func(t *testing.T) {
 		t.Setenv("SBATCH_WAIT", "1")
 		for _, option := range []string{"--max-running=2", "--sbatch=--array=0-99%2"} {

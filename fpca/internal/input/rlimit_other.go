@@ -1,0 +1,5 @@
+//go:build !linux
+
+package input
+
+func resourceLimits() []limit { return nil }
