@@ -106,6 +106,7 @@ type EntropyRow struct {
 	Kappa      float64  `json:"kappa"`
 	Iterations int      `json:"iterations"`
 	Converged  bool     `json:"converged"`
+	Reason     string   `json:"reason,omitempty"` // Why it did not converge.
 }
 
 // Unconstrained returns the entropy of all configurations at the row's
@@ -214,7 +215,7 @@ func computeProfile(ctx context.Context, sol *Solution, p rule.Problem, local bp
 }
 
 func entropyRow(point bp.LocalPoint) EntropyRow {
-	row := EntropyRow{Distance: point.Distance, Kappa: point.Kappa, Iterations: point.Iterations}
+	row := EntropyRow{Distance: point.Distance, Kappa: point.Kappa, Iterations: point.Iterations, Reason: point.Reason}
 	if point.Converged && !math.IsInf(point.Entropy, 0) {
 		row.Entropy, row.Converged = Set(point.Entropy), true
 	}

@@ -81,6 +81,7 @@ type PropagationRow struct {
 	Density    *float64 `json:"density"` // Nil whenever Phi is.
 	Iterations int      `json:"iterations"`
 	Converged  bool     `json:"converged"`
+	Reason     string   `json:"reason,omitempty"` // Why it did not converge.
 }
 
 var propagateCall = newCall(job.Kind{Name: "propagate", Version: propagateVersion, Label: "Belief propagation"}, planPropagate, collectPropagate)
@@ -108,7 +109,7 @@ func planPropagate(r *Rule, s *PropagateSettings) (units []job.Unit[PropagationR
 			if err != nil {
 				return PropagationRow{}, err
 			}
-			row := PropagationRow{Nodes: in.nodes, Graph: k, Iterations: b.Iterations, Converged: b.Converged}
+			row := PropagationRow{Nodes: in.nodes, Graph: k, Iterations: b.Iterations, Converged: b.Converged, Reason: b.Reason}
 			if b.Converged && !math.IsInf(b.FreeEntropy, -1) {
 				row.Phi, row.Density = Set(b.FreeEntropy), Set(b.Density)
 			}

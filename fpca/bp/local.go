@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
@@ -63,6 +62,7 @@ type LocalPoint struct {
 	Kappa      float64
 	Iterations int
 	Converged  bool
+	Reason     string // Why it did not converge.
 }
 
 // Profile is the outcome of LocalEntropy.
@@ -75,8 +75,8 @@ type Profile struct {
 // one solution, by Algorithm 2 of Appendix E: BP weighs each differing node by
 // e^κ, eq. (63), while κ is steered to meet the distance.
 //
-// It starts at the peak and works outward on both sides, each distance from the
-// messages and κ of the one before.
+// Each distance starts afresh, so its entropy does not depend on which others are
+// asked for. Where BP has several fixed points it takes the highest that it finds.
 func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution []uint8, s LocalSettings) (*Profile, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
@@ -90,102 +90,146 @@ func LocalEntropy(ctx context.Context, g *graph.Graph, p rule.Problem, solution 
 	}
 	w := distanceScan{messages: n, settings: s, field: field{marks: solution}}
 	profile := &Profile{}
-	for _, d := range slices.Compact(slices.Sorted(slices.Values(s.Distances))) {
-		profile.Points = append(profile.Points, LocalPoint{Distance: d})
+	if profile.Peak, err = w.peak(ctx); err != nil {
+		return nil, err
 	}
-	// Below the peak, then above it.
-	for _, side := range []int{-1, 1} {
-		if profile.Peak, err = w.peak(ctx); err != nil {
+	distances := slices.Compact(slices.Sorted(slices.Values(s.Distances)))
+	for i, d := range distances {
+		point, err := w.at(ctx, d)
+		if err != nil {
 			return nil, err
 		}
-		if err := w.walk(ctx, profile, side); err != nil {
-			return nil, err
+		profile.Points = append(profile.Points, point)
+		report(s.Progress, i+1, len(distances))
+		if s.StopAtEdge && d >= profile.Peak.Distance && (!point.Converged || point.Entropy < 0) {
+			break
 		}
+	}
+	if top := highest(append([]LocalPoint{profile.Peak}, profile.Points...)); profile.Peak.Converged && top.Entropy > profile.Peak.Entropy+1e-4 {
+		profile.Peak.Converged, profile.Peak.Reason = false, "at κ = 0 BP found only lesser fixed points"
 	}
 	return profile, nil
 }
 
-// distanceScan carries messages and κ from one distance to the next.
+// The starts of BP: random messages, or those of a short run towards a distance.
+const (
+	randomStart = 0.0
+	nearStart   = 0.1
+	farStart    = 0.9
+)
+
+// distanceScan is a run of LocalEntropy under way.
 type distanceScan struct {
 	messages
 	settings LocalSettings
 	field    field
-	done     int // distances
+	starts   []float64 // those that lead to different fixed points at κ = 0
 }
 
-func (w *distanceScan) restart(ctx context.Context) error {
-	return w.randomize(ctx, seed.Derive(w.settings.Seed, "local entropy"), w.field.mark)
-}
-
-// peak runs BP from random messages at κ = 0.
-func (w *distanceScan) peak(ctx context.Context) (LocalPoint, error) {
+// start sets the messages and κ.
+func (w *distanceScan) start(ctx context.Context, distance float64) error {
 	s := w.settings
-	w.field.strength = 0
-	if err := w.restart(ctx); err != nil {
-		return LocalPoint{}, err
+	w.field.strength = s.Kappa
+	err := w.randomize(ctx, seed.Derive(s.Seed, "local entropy"), w.field.mark)
+	if err == nil && distance != randomStart {
+		s.Gamma, s.KappaEvery, s.Damping, s.MaxIterations = 0, 1, 0.7, min(s.MaxIterations, 150)
+		_, err = w.steer(ctx, distance, s)
 	}
-	b, err := converge(ctx, w.messages, w.field, Settings{Damping: s.Damping, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations})
-	if err != nil {
-		return LocalPoint{}, err
-	}
-	sum, err := w.observe(ctx, w.field, nil)
-	nodes := float64(len(w.field.marks))
-	return LocalPoint{Distance: sum.away / nodes, Entropy: sum.logZ / nodes, Iterations: b.Iterations, Converged: b.Converged}, err
-}
-
-// walk fills in the points on one side of the peak, from the peak outward.
-func (w *distanceScan) walk(ctx context.Context, profile *Profile, side int) error {
-	above := sort.Search(len(profile.Points), func(i int) bool { return profile.Points[i].Distance >= profile.Peak.Distance })
-	w.field.strength = w.settings.Kappa
-	for i := above + min(side, 0); 0 <= i && i < len(profile.Points); i += side {
-		point := &profile.Points[i]
-		if err := w.reach(ctx, point); err != nil {
-			return err
-		}
-		w.done++
-		report(w.settings.Progress, w.done, len(profile.Points))
-		if side > 0 && w.settings.StopAtEdge && (!point.Converged || point.Entropy < 0) {
-			profile.Points = profile.Points[:i+1]
-		}
-	}
-	return nil
-}
-
-// reach fills in a point. If it fails, the next starts from random messages and
-// the last κ that worked.
-func (w *distanceScan) reach(ctx context.Context, point *LocalPoint) error {
-	start := w.field.strength
-	if err := w.steer(ctx, point); err != nil {
-		return err
-	}
-	point.Kappa = w.field.strength
-	if !point.Converged {
-		w.field.strength = start
-		return w.restart(ctx)
-	}
-	sum, err := w.observe(ctx, w.field, nil)
-	// φ(κ) − κd* is stationary in κ at d = d*, so a small miss matters only to second order.
-	point.Entropy = sum.logZ/float64(len(w.field.marks)) - point.Kappa*point.Distance
 	return err
 }
 
-// steer iterates until both tolerances are met, T is reached, or κ has run to
-// its bound because no solutions lie at the distance.
-func (w *distanceScan) steer(ctx context.Context, point *LocalPoint) error {
-	s, target := w.settings, point.Distance
+// peak runs BP at κ = 0 from each start, and returns the highest fixed point.
+func (w *distanceScan) peak(ctx context.Context) (best LocalPoint, _ error) {
+	s, nodes := w.settings, float64(len(w.field.marks))
+	var found []LocalPoint
+	for _, start := range []float64{randomStart, nearStart, farStart} {
+		if err := w.start(ctx, start); err != nil {
+			return best, err
+		}
+		w.field.strength = 0
+		b, err := converge(ctx, w.messages, w.field, Settings{Damping: s.Damping, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations})
+		if err != nil {
+			return best, err
+		}
+		sum, err := w.observe(ctx, w.field, nil)
+		if err != nil {
+			return best, err
+		}
+		point := LocalPoint{Distance: sum.away / nodes, Entropy: sum.logZ / nodes, Iterations: b.Iterations, Converged: b.Converged, Reason: b.Reason}
+		known := slices.ContainsFunc(found, func(p LocalPoint) bool { return p.Converged && math.Abs(p.Distance-point.Distance) < 1e-3 })
+		found = append(found, point)
+		// A frozen solution is a fixed point by itself, which says nothing of other distances.
+		if start == randomStart || point.Converged && !known && point.Distance > 1e-3 {
+			w.starts = append(w.starts, start)
+		}
+	}
+	return highest(found), nil
+}
+
+// at returns the highest fixed point at a distance.
+func (w *distanceScan) at(ctx context.Context, distance float64) (LocalPoint, error) {
+	var found []LocalPoint
+	for _, start := range w.starts {
+		if err := w.start(ctx, start); err != nil {
+			return LocalPoint{}, err
+		}
+		point, err := w.steer(ctx, distance, w.settings)
+		if err != nil {
+			return point, err
+		}
+		if point.Kappa = w.field.strength; point.Converged {
+			sum, err := w.observe(ctx, w.field, nil)
+			if err != nil {
+				return point, err
+			}
+			// φ(κ) − κd* is stationary in κ at d = d*, so a small miss matters only to second order.
+			point.Entropy = sum.logZ/float64(len(w.field.marks)) - point.Kappa*distance
+			// At a κ so strong that the sweep's float32 underflows, its distance is wrong.
+			if miss := sum.away/float64(len(w.field.marks)) - distance; !(math.Abs(miss) <= (10*w.settings.DistanceTolerance+0.01)*min(distance, 1-distance)) {
+				point.Converged, point.Reason = false, restsOnFloor
+			}
+		}
+		found = append(found, point)
+	}
+	return highest(found), nil
+}
+
+// highest returns the converged point of the highest entropy, or else the first.
+func highest(points []LocalPoint) LocalPoint {
+	best := points[0]
+	for _, p := range points[1:] {
+		if p.Converged && (!best.Converged || p.Entropy > best.Entropy+1e-7) {
+			best = p
+		}
+	}
+	return best
+}
+
+// steer iterates until both tolerances are met, T is reached, the residual has
+// levelled off, or κ has run to its bound because no solutions lie at the distance.
+func (w *distanceScan) steer(ctx context.Context, target float64, s LocalSettings) (LocalPoint, error) {
+	point := LocalPoint{Distance: target, Reason: stillChanging}
 	scale := min(target, 1-target)
-	control := controller{gain: 1}
-	for pinned := 0; point.Iterations < s.MaxIterations && pinned < 50; {
+	control, c := controller{gain: 1}, convergence{messages: w.messages, tolerance: s.Tolerance}
+	trend := residualTrend{window: int(100 * float64(s.KappaEvery) / (1 - s.Damping))}
+	for pinned := 0; point.Iterations < s.MaxIterations; {
 		point.Iterations++
 		tally, err := w.sweep(ctx, w.field.step(kernel.Measure, s.Damping))
 		if err != nil {
-			return err
+			return point, err
 		}
 		w.Swap()
 		d := (tally.Away + w.observeAlone(w.field, nil).away) / float64(len(w.field.marks))
-		if w.residual(tally, s.Damping) <= s.Tolerance && math.Abs(d-target) <= s.DistanceTolerance*scale {
-			point.Converged = true
+		residual := w.residual(tally, s.Damping)
+		if s.Gamma == 0 && trend.levelledOff(residual) {
+			point.Reason = "the messages showed no sign of settling"
 			break
+		}
+		if residual <= s.Tolerance && math.Abs(d-target) <= s.DistanceTolerance*scale {
+			if stop, reason, err := c.ended(ctx, w.field, point.Iterations); stop || err != nil {
+				point.Converged, point.Reason = reason == "", reason
+				return point, err
+			}
 		}
 		if point.Iterations%s.KappaEvery != 0 {
 			continue
@@ -196,10 +240,13 @@ func (w *distanceScan) steer(ctx context.Context, point *LocalPoint) error {
 		}
 		w.field.strength = min(max(w.field.strength+change, -maxKappa), maxKappa)
 		if math.Abs(w.field.strength) == maxKappa {
-			pinned++
+			if pinned++; pinned == 50 {
+				point.Reason = "no κ brought the solutions to this distance"
+				break
+			}
 		}
 	}
-	return nil
+	return point, nil
 }
 
 func logit(p float64) float64 { return math.Log(p / max(1-p, 0)) }

@@ -16,6 +16,8 @@ type messages interface {
 	sweep(ctx context.Context, step *kernel.Step) (kernel.Tally, error)
 	Swap()
 	residual(t kernel.Tally, damping float64) float64
+	// edgeErrors compares the messages with the new ones of an undamped sweep.
+	edgeErrors(ctx context.Context, f field) (edgeErrors, error)
 	observe(ctx context.Context, f field, occupied []float64) (observables, error)
 	// observeAlone is observe for the nodes that sweep leaves out.
 	observeAlone(f field, occupied []float64) observables

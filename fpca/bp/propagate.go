@@ -52,10 +52,12 @@ type Beliefs struct {
 	Iterations  int
 	Residual    float64 // What Tolerance bounds, at the last iteration.
 	Converged   bool    // If false, the estimates mean nothing.
+	Reason      string  // Why it did not converge.
 }
 
 // Propagate iterates BP, eq. (6), from random messages until they stop changing.
-// Appendix B derives it with a chemical potential.
+// Appendix B derives it with a chemical potential. If μ or a hub outweighs the
+// range of the messages, it starts again with their logarithms, which is slower.
 func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Beliefs, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
@@ -82,6 +84,9 @@ func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) 
 	if err != nil {
 		return nil, err
 	}
+	if b.Reason == restsOnFloor {
+		return propagateLogs(ctx, g, p, s)
+	}
 	b.Occupied = make([]float64, g.Nodes())
 	sum, err := n.observe(ctx, f, b.Occupied)
 	if err != nil {
@@ -99,9 +104,9 @@ func Propagate(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) 
 
 // converge iterates in a fixed field, and reports how that went.
 func converge(ctx context.Context, n messages, f field, s Settings) (*Beliefs, error) {
-	var b Beliefs
+	b, c := Beliefs{Reason: stillChanging}, convergence{messages: n, tolerance: s.Tolerance}
 	plain, measure := f.step(kernel.Plain, s.Damping), f.step(kernel.Measure, s.Damping)
-	for !b.Converged && b.Iterations < s.MaxIterations {
+	for b.Iterations < s.MaxIterations {
 		b.Iterations++
 		step := plain
 		if b.Iterations%4 == 0 || b.Iterations == s.MaxIterations {
@@ -112,10 +117,16 @@ func converge(ctx context.Context, n messages, f field, s Settings) (*Beliefs, e
 			return nil, err
 		}
 		n.Swap()
-		if step == measure {
-			b.Residual = n.residual(tally, s.Damping)
-			b.Converged = b.Residual <= s.Tolerance
-			report(s.Progress, b.Iterations, s.MaxIterations)
+		if step != measure {
+			continue
+		}
+		report(s.Progress, b.Iterations, s.MaxIterations)
+		if b.Residual = n.residual(tally, s.Damping); !(b.Residual <= s.Tolerance) {
+			continue
+		}
+		if stop, reason, err := c.ended(ctx, f, b.Iterations); stop || err != nil {
+			b.Converged, b.Reason = reason == "", reason
+			return &b, err
 		}
 	}
 	return &b, nil

@@ -283,3 +283,24 @@ func (n *stateNetwork) observe(ctx context.Context, f field, away []float64) (to
 	total.logZ += float64(len(n.marks)) * max(f.strength, 0) // Undo the division in weights.
 	return total, err
 }
+
+func (n *stateNetwork) edgeErrors(ctx context.Context, _ field) (total edgeErrors, err error) {
+	q, size, parts := n.states, n.Size(), make([]edgeErrors, len(n.spans))
+	err = n.inSpans(ctx, func(i int, span *statekernel.Span) {
+		psi, floors := model.Rows(3, q*q), make([]float64, q)
+		for pos := span.FirstNode; pos < span.FirstNode+span.Nodes; pos++ {
+			for s := range floors {
+				floors[s] = statekernel.Floor * float64(n.weightOf(pos, s))
+			}
+			for j, link := range n.linksOf(pos) {
+				sent := (int(n.first[pos]) + j) * size
+				n.Expand(psi[0], n.Old[int(link.Reverse)*size:], n.Weight[int(link.Neighbour)*size:])
+				n.Expand(psi[1], n.Old[sent:], n.Weight[pos*size:])
+				n.Expand(psi[2], n.New[sent:], n.Weight[pos*size:])
+				parts[i].add(psi[0], psi[1], psi[2], floors)
+			}
+		}
+	})
+	total.merge(parts...)
+	return total, err
+}
