@@ -1,6 +1,7 @@
 package fpca
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -21,18 +22,29 @@ func (p *EntropyProfile) gapCell() widgets.Cell {
 	return widgets.Bool(*p.Gap)
 }
 
-// failures returns a sentence on the distances at which BP failed, if any.
+// failures says at which distances BP failed and why, if it did.
 func (p *EntropyProfile) failures() string {
-	failed := 0
+	var reasons []string
+	distances := map[string][]string{}
 	for _, row := range p.Rows {
-		if !row.Converged {
-			failed++
+		if reason := cmp.Or(row.Reason, "BP did not converge"); !row.Converged {
+			if distances[reason] == nil {
+				reasons = append(reasons, reason)
+			}
+			distances[reason] = append(distances[reason], fmt.Sprintf("%.3g", row.Distance))
 		}
 	}
-	if failed == 0 {
-		return ""
+	var sentences []string
+	for _, reason := range reasons {
+		sentences = append(sentences, fmt.Sprintf("At d = %s, %s.", strings.Join(distances[reason], ", "), reason))
 	}
-	return fmt.Sprintf("BP did not converge at %d of the %d distances, which is expected only beyond the furthest solutions.", failed, len(p.Rows))
+	if len(sentences) > 0 {
+		sentences = append(sentences, "That is expected only beyond the furthest solutions.")
+	}
+	if p.Peak.Reason != "" {
+		sentences = append(sentences, fmt.Sprintf("The peak is not known: %s.", p.Peak.Reason))
+	}
+	return strings.Join(sentences, " ")
 }
 
 // Table returns one row for each distance.

@@ -35,6 +35,16 @@ func (p *Propagation) Table() *widgets.Table {
 		}
 		t.Add(widgets.Int(row.Nodes), widgets.Int(row.Graph), widgets.Number(phi, 6), widgets.Number(orNaN(row.Density), 4),
 			widgets.Int(row.Iterations), widgets.Bool(row.Converged))
+		note := ""
+		switch {
+		case row.Reason != "":
+			note = fmt.Sprintf("At N = %d, %s.", row.Nodes, row.Reason)
+		case row.Phi != nil && p.PhiRS != nil && math.Abs(*row.Phi-*p.PhiRS) > 1e-3:
+			note = fmt.Sprintf("At N = %d, BP settled on another fixed point than the dominant one of the infinite graph.", row.Nodes)
+		}
+		if note != "" && !slices.Contains(t.Notes, note) {
+			t.Notes = append(t.Notes, note)
+		}
 	}
 	return t
 }

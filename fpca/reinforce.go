@@ -225,9 +225,9 @@ func (s *Search) SaveSolutions(ctx context.Context, dir string) (err error) {
 	return err
 }
 
-// successRate returns the share of successes. Its error is the spread of the
-// posterior from a flat prior, which does not vanish when all or none succeed.
+// successRate returns the share of successes. Its error is the binomial one, at
+// the rate with one success and one failure added so that it never vanishes.
 func successRate(successes, trials int) Estimate {
 	p := float64(successes+1) / float64(trials+2)
-	return Estimate{Value: float64(successes) / float64(max(trials, 1)), Err: math.Sqrt(p * (1 - p) / float64(trials+3))}
+	return Estimate{Value: float64(successes) / float64(max(trials, 1)), Err: math.Sqrt(p * (1 - p) / float64(max(trials, 1)))}
 }

@@ -10,6 +10,7 @@ import (
 // Why BP gives no answer.
 const (
 	stillChanging = "the messages were still changing at the last iteration"
+	notSettling   = "the messages showed no sign of settling"
 	restsOnFloor  = "the answer would rest on states that are forbidden, or rarer than the messages resolve"
 )
 
@@ -94,7 +95,7 @@ func (r *residualTrend) levelledOff(residual float64) bool {
 	}
 	sums := r.sums
 	r.sums = [3]float64{0, sums[0], sums[1]}
-	return r.count > 3*r.window && sums[0] > 1e-3*float64(r.window) && sums[0] > 0.9*sums[2]
+	return r.count > 3*r.window && sums[0] > 1e-4*float64(r.window) && sums[0] > 0.9*sums[2]
 }
 
 func (n *network) edgeErrors(ctx context.Context, f field) (total edgeErrors, err error) {

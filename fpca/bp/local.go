@@ -8,7 +8,6 @@ import (
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/kernel"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/seed"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
@@ -138,24 +137,29 @@ func (w *distanceScan) start(ctx context.Context, distance float64) error {
 	return err
 }
 
-// peak runs BP at κ = 0 from each start, and returns the highest fixed point.
-func (w *distanceScan) peak(ctx context.Context) (best LocalPoint, _ error) {
+// unweighted runs BP at κ = 0.
+func (w *distanceScan) unweighted(ctx context.Context, start float64) (LocalPoint, error) {
 	s, nodes := w.settings, float64(len(w.field.marks))
+	if err := w.start(ctx, start); err != nil {
+		return LocalPoint{}, err
+	}
+	w.field.strength = 0
+	b, err := converge(ctx, w.messages, w.field, Settings{Damping: s.Damping, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations})
+	if err != nil {
+		return LocalPoint{}, err
+	}
+	sum, err := w.observe(ctx, w.field, nil)
+	return LocalPoint{Distance: sum.away / nodes, Entropy: sum.logZ / nodes, Iterations: b.Iterations, Converged: b.Converged, Reason: b.Reason}, err
+}
+
+// peak returns the highest fixed point at κ = 0, and chooses the starts.
+func (w *distanceScan) peak(ctx context.Context) (LocalPoint, error) {
 	var found []LocalPoint
 	for _, start := range []float64{randomStart, nearStart, farStart} {
-		if err := w.start(ctx, start); err != nil {
-			return best, err
-		}
-		w.field.strength = 0
-		b, err := converge(ctx, w.messages, w.field, Settings{Damping: s.Damping, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations})
+		point, err := w.unweighted(ctx, start)
 		if err != nil {
-			return best, err
+			return point, err
 		}
-		sum, err := w.observe(ctx, w.field, nil)
-		if err != nil {
-			return best, err
-		}
-		point := LocalPoint{Distance: sum.away / nodes, Entropy: sum.logZ / nodes, Iterations: b.Iterations, Converged: b.Converged, Reason: b.Reason}
 		known := slices.ContainsFunc(found, func(p LocalPoint) bool { return p.Converged && math.Abs(p.Distance-point.Distance) < 1e-3 })
 		found = append(found, point)
 		// A frozen solution is a fixed point by itself, which says nothing of other distances.
@@ -169,11 +173,19 @@ func (w *distanceScan) peak(ctx context.Context) (best LocalPoint, _ error) {
 // at returns the highest fixed point at a distance.
 func (w *distanceScan) at(ctx context.Context, distance float64) (LocalPoint, error) {
 	var found []LocalPoint
+	homogeneous := slices.Min(w.field.marks) == slices.Max(w.field.marks)
 	for _, start := range w.starts {
 		if err := w.start(ctx, start); err != nil {
 			return LocalPoint{}, err
 		}
 		point, err := w.steer(ctx, distance, w.settings)
+		if err == nil && homogeneous && (point.Reason == notSettling || point.Reason == stillChanging) {
+			var again LocalPoint
+			if again, err = w.steerFromSolution(ctx, distance); again.Converged {
+				again.Iterations += point.Iterations
+				point = again
+			}
+		}
 		if err != nil {
 			return point, err
 		}
@@ -203,71 +215,4 @@ func highest(points []LocalPoint) LocalPoint {
 		}
 	}
 	return best
-}
-
-// steer iterates until both tolerances are met, T is reached, the residual has
-// levelled off, or κ has run to its bound because no solutions lie at the distance.
-func (w *distanceScan) steer(ctx context.Context, target float64, s LocalSettings) (LocalPoint, error) {
-	point := LocalPoint{Distance: target, Reason: stillChanging}
-	scale := min(target, 1-target)
-	control, c := controller{gain: 1}, convergence{messages: w.messages, tolerance: s.Tolerance}
-	trend := residualTrend{window: int(100 * float64(s.KappaEvery) / (1 - s.Damping))}
-	for pinned := 0; point.Iterations < s.MaxIterations; {
-		point.Iterations++
-		tally, err := w.sweep(ctx, w.field.step(kernel.Measure, s.Damping))
-		if err != nil {
-			return point, err
-		}
-		w.Swap()
-		d := (tally.Away + w.observeAlone(w.field, nil).away) / float64(len(w.field.marks))
-		residual := w.residual(tally, s.Damping)
-		if s.Gamma == 0 && trend.levelledOff(residual) {
-			point.Reason = "the messages showed no sign of settling"
-			break
-		}
-		if residual <= s.Tolerance && math.Abs(d-target) <= s.DistanceTolerance*scale {
-			if stop, reason, err := c.ended(ctx, w.field, point.Iterations); stop || err != nil {
-				point.Converged, point.Reason = reason == "", reason
-				return point, err
-			}
-		}
-		if point.Iterations%s.KappaEvery != 0 {
-			continue
-		}
-		change := s.Gamma * (target - d)
-		if s.Gamma == 0 {
-			change = control.next(logit(target) - logit(d))
-		}
-		w.field.strength = min(max(w.field.strength+change, -maxKappa), maxKappa)
-		if math.Abs(w.field.strength) == maxKappa {
-			if pinned++; pinned == 50 {
-				point.Reason = "no κ brought the solutions to this distance"
-				break
-			}
-		}
-	}
-	return point, nil
-}
-
-func logit(p float64) float64 { return math.Log(p / max(1-p, 0)) }
-
-// controller steers κ by the miss in the log-odds of the distance, which unlike
-// the distance itself answers to κ about equally at every scale. The term in
-// the change of the miss holds κ steady where the entropy is convex.
-type controller struct {
-	gain, miss, change float64
-}
-
-// next returns the change to make to κ.
-func (c *controller) next(miss float64) float64 {
-	miss = min(max(miss, -1), 1)
-	change := c.gain * (0.1*miss + 0.5*(miss-c.miss))
-	// A step that nearly undoes the one before is an overshoot.
-	if change*c.change < 0 && math.Abs(change) > 0.8*math.Abs(c.change) {
-		c.gain *= 0.8
-	} else {
-		c.gain = min(c.gain*1.02, 1)
-	}
-	c.miss, c.change = miss, change
-	return change
 }

@@ -15,17 +15,18 @@ const neverStalls = math.MaxInt
 
 // run makes tries until one succeeds or the schedule ends.
 func (r *reinforcer) run(ctx context.Context) error {
-	if err := r.scan(ctx); err != nil {
+	places, err := r.scan(ctx)
+	if err != nil {
 		return err
 	}
-	if err := r.revisit(ctx); err != nil {
+	if err := r.revisit(ctx, places); err != nil {
 		return err
 	}
 	return r.retry(ctx)
 }
 
-// scan goes through the values of π.
-func (r *reinforcer) scan(ctx context.Context) error {
+// scan goes through the values of π, and returns the place of each that it tried.
+func (r *reinforcer) scan(ctx context.Context) (places []int, _ error) {
 	s := r.settings
 	// The last violations can rest for a thousand iterations and then vanish, so
 	// a try that came close goes on as in the paper.
@@ -35,13 +36,14 @@ func (r *reinforcer) scan(ctx context.Context) error {
 	}
 	for i, pi := range s.Pis {
 		if r.done() || !s.Exhaustive && pastBest(r.Tries, Try{Pi: r.Pi, Violated: r.Violated}, pi) {
-			break
+			continue
 		}
 		if err := r.try(ctx, pi, r.stream(i), stallAbove); err != nil {
-			return err
+			return nil, err
 		}
+		places = append(places, i)
 	}
-	return nil
+	return places, nil
 }
 
 // stream returns the random numbers for the value of π at place i. Naming them by
@@ -60,18 +62,18 @@ func (r *reinforcer) stream(i int) *rand.Rand {
 // for as long as they improve on it. The weakest bias under which the nodes
 // commit leaves the fewest violated, but may look stalled for thousands of
 // iterations first.
-func (r *reinforcer) revisit(ctx context.Context) error {
-	var places []int
+func (r *reinforcer) revisit(ctx context.Context, places []int) error {
+	var tries []int
 	for i, try := range r.Tries {
 		if try.Pi >= r.Pi {
-			places = append(places, i)
+			tries = append(tries, i)
 		}
 	}
-	slices.SortStableFunc(places, func(i, j int) int { return cmp.Compare(r.Tries[i].Pi, r.Tries[j].Pi) })
-	for _, i := range places {
+	slices.SortStableFunc(tries, func(i, j int) int { return cmp.Compare(r.Tries[i].Pi, r.Tries[j].Pi) })
+	for _, i := range tries {
 		try := r.Tries[i]
 		if try.Stop == Stalled && !r.done() {
-			if err := r.try(ctx, try.Pi, r.stream(i), neverStalls); err != nil {
+			if err := r.try(ctx, try.Pi, r.stream(places[i]), neverStalls); err != nil {
 				return err
 			}
 		}
