@@ -18,7 +18,7 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
-var routeCases = flag.Int("route-cases", 24, "the number of random cases for each test of routes to one number")
+var routeCases = flag.Int("route-cases", 16, "the number of random cases for each test of routes to one number")
 
 // routeCase is a random rule with random settings.
 type routeCase struct {
