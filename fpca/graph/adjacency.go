@@ -7,16 +7,20 @@ import (
 	"strings"
 )
 
-// headOfList matches the start of "0: 1 2", "a: [b, c]" and "0 -> [1, 2]".
-var headOfList = regexp.MustCompile(`(?m)^[ \t]*([^\s:,#%]+)[ \t]*(:([ \t]|$)|(:|->)[ \t]*[\[{(])`)
+var (
+	// headOfList matches the start of "0: 1 2", "a: [b, c]" and "0 -> [1, 2]".
+	headOfList = regexp.MustCompile(`(?m)^[ \t]*([^\s:,#%]+)[ \t]*(:([ \t]|$)|(:|->)[ \t]*[\[{(])`)
+	// looseHead also matches "0:1,2" and "0 -> 1, 2", which may be edges with weights.
+	looseHead = regexp.MustCompile(`(?m)^[ \t]*([^\s:,#%]+?)[ \t]*(:|->)`)
 
-var listPunctuation = strings.NewReplacer("[", " ", "]", " ", "{", " ", "}", " ", "(", " ", ")", " ", ",", " ")
+	listPunctuation = strings.NewReplacer("[", " ", "]", " ", "{", " ", "}", " ", "(", " ", ")", " ", ",", " ", ";", " ")
+)
 
-// hasListHeads reports whether every line is a node, a colon and its neighbours.
-func hasListHeads(text string) (found bool) {
+// allLinesBegin reports whether there are lines besides comments, and all have this head.
+func allLinesBegin(head *regexp.Regexp, text string) (found bool) {
 	for _, line := range filledLines(text) {
 		if !isComment(line) {
-			if found = headOfList.MatchString(line); !found {
+			if found = head.MatchString(line); !found {
 				break
 			}
 		}
@@ -26,20 +30,37 @@ func hasListHeads(text string) (found bool) {
 
 // readAdjacencyList reads rows that hold a node and then its neighbours.
 func readAdjacencyList(b *builder, text string) error {
-	if hasListHeads(text) {
+	switch {
+	case allLinesBegin(headOfList, text):
 		text = listPunctuation.Replace(headOfList.ReplaceAllString(text, "$1 "))
-	} else {
+	case allLinesBegin(looseHead, text) && !namesHoldColons(text):
+		text = listPunctuation.Replace(looseHead.ReplaceAllString(text, "$1 "))
+	default:
 		text = strings.ReplaceAll(text, ": ", " ")
 	}
 	return fromTable((*edgeList).readAdjacencyList)(b, text)
 }
 
+func namesHoldColons(text string) bool {
+	for _, line := range filledLines(text) {
+		if !isComment(line) && strings.Count(line, ":") > 1 {
+			return true
+		}
+	}
+	return false
+}
+
+// dataRows returns the rows without a header that the user has announced.
+func (l *edgeList) dataRows() []row {
+	if l.options.Header == "yes" {
+		return l.rows[1:]
+	}
+	return l.rows
+}
+
 func (l *edgeList) readAdjacencyList() error {
 	l.report.Format = "adjacency-list"
-	if l.options.Header == "yes" {
-		l.rows = l.rows[1:]
-	}
-	for _, r := range l.rows {
+	for _, r := range l.dataRows() {
 		if err := l.linkAll(r.line, r.fields[0], r.fields[1:]); err != nil {
 			return err
 		}
@@ -80,7 +101,7 @@ func (l *edgeList) fitsAdjacencyList() fitness {
 		for _, neighbor := range r.fields[1:] {
 			j, ok := listed[neighbor]
 			if !ok {
-				return unfit
+				return l.fitsPartialList()
 			}
 			lists.add(int32(i), j)
 		}
@@ -89,8 +110,23 @@ func (l *edgeList) fitsAdjacencyList() fitness {
 	switch {
 	case len(slices.Compact(lists)) < len(lists) || !mutual && len(widths) == 1 && slices.ContainsFunc(l.rows, func(r row) bool { return !areDistinct(r.fields) }):
 		return unfit
+	case !mutual && len(l.rows[0].fields) == 2 && l.rows[0].fields[0] == strconv.Itoa(len(l.rows)-1):
+		return plausible // The first row may be the size of the graph.
 	case mutual && len(l.rows) > 3, len(widths) > 2 && widest > 3, l.byNetworkX:
 		return certain
+	}
+	return plausible
+}
+
+// fitsPartialList looks at rows in which some neighbours begin no row. Those
+// that hold several node numbers in ascending order are hardly weights and times.
+func (l *edgeList) fitsPartialList() fitness {
+	widest := l.widest()
+	for _, r := range l.rows {
+		numbers, ok := wholeNumbers(r.fields)
+		if !ok || widest < 4 || !slices.IsSorted(numbers) || !areDistinct(r.fields) || slices.Max(numbers) > widest*len(l.rows) {
+			return unfit
+		}
 	}
 	return plausible
 }
@@ -127,7 +163,12 @@ func (l *edgeList) readNeighborTable() error {
 
 // fitsNeighborTable asks that the rows list one another, and not themselves.
 func (l *edgeList) fitsNeighborTable() fitness {
-	if l.widest() < 3 {
+	widest := l.widest()
+	isNeighbor := func(field string) bool {
+		j, err := strconv.Atoi(wholeNumber(field))
+		return err == nil && j >= 0 && j <= len(l.rows)
+	}
+	if widest < 2 || widest == 2 && len(l.rows) < 5 || len(l.rows[0].fields) > 0 && !isNeighbor(l.rows[0].fields[len(l.rows[0].fields)-1]) {
 		return unfit
 	}
 	var lists arcs
@@ -141,8 +182,11 @@ func (l *edgeList) fitsNeighborTable() fitness {
 			lists.add(int32(i), int32(j))
 		}
 	}
-	if !lists.areMutual() {
+	switch {
+	case !lists.areMutual():
 		return unfit
+	case widest == 2:
+		return plausible
 	}
 	return certain
 }
@@ -189,7 +233,7 @@ func (l *edgeList) fitsMultiline() fitness {
 // readSIF reads Cytoscape's rows of a source, a relation and its targets.
 func (l *edgeList) readSIF() error {
 	l.report.Format = "sif"
-	for _, r := range l.rows {
+	for _, r := range l.dataRows() {
 		if len(r.fields) == 2 {
 			return errorAt(r.line, "%s has a relation and no target: correct the row, or else %s", r, cutShort)
 		}

@@ -25,7 +25,7 @@ var (
 
 	gmlStart     = regexp.MustCompile(`(?i)^(\s|#[^\n]*\n|(creator|version|comment)\s+("[^"]*"|[\w.]+))*graph\s*\[\s*(#|\]|\w+\s)`)
 	pajekStart   = regexp.MustCompile(`(?i)^\*(vertices\s+\d|network\b)`)
-	literalStart = regexp.MustCompile(`^([\w.]+\()?[\[({]`)
+	literalStart = regexp.MustCompile(`^(\w+\s*=\s*)?([\w.]+\()?[\[({]`)
 
 	otherFormats = []struct {
 		name  string
@@ -40,6 +40,7 @@ var (
 		{"TSPLIB", regexp.MustCompile(`^(DIMENSION|EDGE_DATA_FORMAT)\s*:`)},
 		{"gSpan's format", regexp.MustCompile(`^t # \d+`)},
 		{"Harwell-Boeing", regexp.MustCompile(`(?i)^[prci][sur]a(\s+\d+){3,4}$`)},
+		{"igraph's printed summary", regexp.MustCompile(`^IGRAPH [\w -]+ \d+ \d+ --`)},
 		{"a web page", regexp.MustCompile(`(?i)^<(!doctype html|html)`)},
 		{"a pointer of Git LFS", regexp.MustCompile(`^version https://git-lfs`)},
 	}
@@ -93,7 +94,7 @@ func (b *builder) detect(text string) (format, body string, err error) {
 		return "graph6", text, nil
 	case edgeLines == titles && titles > 0:
 		return "dimacs", text, nil
-	case len(b.options.Columns) == 0 && b.options.Separator == "" && hasListHeads(text):
+	case len(b.options.Columns) == 0 && b.options.Separator == "" && allLinesBegin(headOfList, text):
 		return "adjacency-list", text, nil
 	}
 	return "", text, nil

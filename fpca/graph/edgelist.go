@@ -14,14 +14,16 @@ import (
 // An edgeList is a table with an edge, or a single node, in each row.
 type edgeList struct {
 	*builder
-	separator string
-	rows      []row
-	comments  []row // those that may be edges of a node such as #go
-	header    row
-	columns   [2]int
-	edgeCount tally // as a comment or the first row declares it
-	nodeCount int
-	unended   bool // whether the last row lacks a line end
+	separator   string
+	rows        []row
+	comments    []row // those that may be edges of a node such as #go
+	header      row
+	lastComment row // above the rows
+	nodeRows    int // above a bare #, which ends the nodes in the Trivial Graph Format
+	columns     [2]int
+	edgeCount   tally // as a comment or the first row declares it
+	nodeCount   int
+	unended     bool // whether the last row lacks a line end
 
 	guessed    bool      // whether neither the user nor the file says that these are edges
 	byNetworkX bool      // whether it has the comment above NetworkX's adjacency lists
@@ -34,6 +36,10 @@ func readEdgeList(b *builder, text string) error {
 
 func (l *edgeList) readEdges(text string) error {
 	rows := len(l.rows)
+	if nodes := l.rows[:l.nodeRows]; l.guessed && len(nodes) > 1 && len(nodes) < rows && len(nodes[0].fields) > 1 && (countRows(nodes, 0, 0) || countRows(nodes, 0, 1)) {
+		last := nodes[len(nodes)-1].line
+		return errorAt(last, "the rows up to here may list nodes, as in the Trivial Graph Format: set %s to %d, or %s to edge-list if they are edges", skipOption, last, formatOption)
+	}
 	if err := l.findLayout(); err != nil {
 		return err
 	}
@@ -114,6 +120,11 @@ func (l *edgeList) addComment(number int, line string) {
 		l.nodeCount, l.edgeCount.declared, l.edgeCount.line = sizes[0], sizes[1], number
 	}
 	l.byNetworkX = l.byNetworkX || networkXTime.MatchString(line)
+	if len(l.rows) == 0 {
+		l.lastComment = row{number, strings.FieldsFunc(line[:min(len(line), MaxNameBytes)], func(r rune) bool { return strings.ContainsRune("#% \t,;", r) }), 0}
+	} else if line == "#" && l.nodeRows == 0 {
+		l.nodeRows = len(l.rows)
+	}
 	s := scanner{text: line, separator: l.separator}
 	if r, err := s.row(); err == nil && len(r.fields) > 1 && len(r.fields[0]) > 1 {
 		l.comments = append(l.comments, row{line: number, fields: r.fields})

@@ -14,8 +14,8 @@ import (
 
 // Headers as they are once headerWord has been through them.
 var (
-	sourceHeader = regexp.MustCompile(`^(node|vertex)?(source|src|from|start|tail|origin)(node|vertex)?(id|name)?$`)
-	targetHeader = regexp.MustCompile(`^(node|vertex)?(target|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id|name)?$`)
+	sourceHeader = regexp.MustCompile(`^(node|vertex)?(source|subject|src|from|start|tail|origin)(node|vertex)?(id|name)?$`)
+	targetHeader = regexp.MustCompile(`^(node|vertex)?(target|object|tgt|dst|dest|destination|to|end|head)(node|vertex)?(id|name)?$`)
 	firstOfPair  = regexp.MustCompile(`^(\pL{2,}|v)[1aui](id|name)?$`)
 	otherHeader  = regexp.MustCompile(`^(|id|index|edge|edgeid|key|no|row|unnamed0|label|type|weight|value|time|timestamp|date|year)$`)
 )
@@ -91,6 +91,9 @@ func (l *edgeList) findLayout() error {
 	if l.rows = l.rows[above:]; hasHeader {
 		l.readHeader()
 	}
+	if !hasHeader && len(l.options.Columns) == 0 && len(l.rows) > 0 {
+		l.readCommentedHeader()
+	}
 	for side, column := range l.options.Columns {
 		column = strings.TrimSpace(column)
 		l.columns[side] = slices.IndexFunc(l.header.fields, func(field string) bool { return strings.EqualFold(field, column) })
@@ -109,6 +112,16 @@ func (l *edgeList) findLayout() error {
 			excerpt(l.header.field(l.columns[0])), excerpt(l.header.field(l.columns[1]))))
 	}
 	return nil
+}
+
+// readCommentedHeader takes the columns from a comment such as "# time source target".
+func (l *edgeList) readCommentedHeader() {
+	comment := l.lastComment
+	columns, ok := endColumns(comment)
+	if ok && len(comment.fields) == len(l.rows[0].fields) && max(columns[0], columns[1]) > 1 {
+		l.header, l.columns = comment, columns
+		l.remark(comment.line, fmt.Sprintf("edges read from the columns %s and %s that this comment names", excerpt(comment.fields[columns[0]]), excerpt(comment.fields[columns[1]])))
+	}
 }
 
 func (l *edgeList) readHeader() {
@@ -316,9 +329,11 @@ func (l *edgeList) judgeSizes(first row, rest []row) (bool, error) {
 	}
 	// As a node, the number of edges would stand far from the rest.
 	doubtful := ok && (edges == len(rest) || 2*edges == len(rest) && edges > 2 || standsOut || edges > nodes+1 && 2*len(rest) >= nodes)
+	// Two numbers may also be N and the degree, or stand above a line for each node.
+	doubtful = doubtful || ok && len(first.fields) == 2 && (nodes*edges == 2*len(rest) && edges > 2 || nodes == len(rest) && len(rest[0].fields) == 1)
 	if len(first.fields) == 2 && first.fields[0] == strconv.Itoa(len(rest)) {
 		nodes, edges, ok = l.asSizes(row{fields: []string{first.fields[1], first.fields[0]}}, rest)
-		doubtful = doubtful || ok && edges > nodes+1
+		doubtful = doubtful || ok && (edges > nodes+1 || edges == nodes-1 && edges > 3)
 	}
 	if doubtful {
 		return false, errorAt(first.line, "%s may be data or the size of the graph: set %s to no if it is data, and to yes if edges follow it, or %s to metis if neighbours do", first, headerOption, formatOption)

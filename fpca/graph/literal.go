@@ -2,6 +2,7 @@ package graph
 
 import (
 	"encoding/json"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -53,22 +54,26 @@ type literalParser struct {
 	values int
 }
 
+var assignment = regexp.MustCompile(`^\w+ *=`)
+
 // parseLiterals returns the values in the text, which commas or spaces separate.
 func parseLiterals(text string) (literal, error) {
 	p := literalParser{text: text, line: 1}
+	p.skipSpace()
+	p.text = p.text[len(assignment.FindString(p.text)):]
 	return p.list(0, 0)
 }
 
 func (p *literalParser) skipSpace() {
 	for p.text != "" {
-		switch p.text[0] {
-		case '#':
-			p.text = p.text[len(firstLine(p.text)):]
-		case '\n':
+		switch {
+		case p.text[0] == '\n':
 			p.line++
 			fallthrough
-		case ' ', '\t', '\v', '\f':
+		case strings.IndexByte(" \t\v\f", p.text[0]) >= 0:
 			p.text = p.text[1:]
+		case isComment(p.text):
+			p.text = p.text[len(firstLine(p.text)):]
 		default:
 			return
 		}

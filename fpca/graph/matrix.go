@@ -53,6 +53,9 @@ func (l *edgeList) asSquare() (square, bool) {
 	first, rest := l.rows[0], l.rows[1:]
 	var s square
 	n, width := len(l.rows), l.rows[len(l.rows)-1].width
+	if !slices.ContainsFunc(rest, func(r row) bool { return len(r.fields) != width-1 }) {
+		width-- // Each row ends in a separator.
+	}
 	labels := labelsAbove(rest, first)
 	switch {
 	case width == n && labels != nil:
@@ -117,6 +120,10 @@ func (l *edgeList) fitsMatrix() fitness {
 	if !ok {
 		return unfit
 	}
+	labelled := s.indexed && s.labels != nil
+	if labelled && len(s.rows) > 2 && !isNumber(s.labels[0]) {
+		return certain
+	}
 	n, binary, hollow, symmetric := len(s.rows), true, true, true
 	for i := range n {
 		for j := range n {
@@ -128,13 +135,12 @@ func (l *edgeList) fitsMatrix() fitness {
 			symmetric = symmetric && s.entry(i, j) == s.entry(j, i)
 		}
 	}
-	labelled := s.indexed && s.labels != nil
 	switch {
 	case n < 2 || n == 2 && (!labelled || !hollow || !symmetric):
 		return unfit
 	case !s.indexed && s.labels == nil && !binary && countRows(s.rows, 0, 0) && symmetric:
 		return plausible // The first row and column may number the others.
-	case binary && (hollow || symmetric || n > 3), labelled && (hollow || symmetric || n > 4 || !isNumber(s.labels[0])), hollow && (symmetric && n > 3 || n > maxPlainColumns):
+	case binary && (hollow || symmetric || n > 3), labelled && (hollow || symmetric || n > 4), hollow && (symmetric && n > 3 || n > maxPlainColumns):
 		return certain
 	case binary, hollow, symmetric, n > maxPlainColumns:
 		return plausible

@@ -173,10 +173,11 @@ var separatorLine = regexp.MustCompile(`^"?sep=(.)"?$`) // Excel's hint
 
 // A fit says how well a separator cuts a sample of lines.
 type fit struct {
-	pairs   int // lines with two fields or more
-	numeric int // of those, lines that start with two numbers
-	alike   int // of those, lines not cut at the spaces around a rare separator, as "1: 2" is
-	clean   int // of those, lines whose first two fields hold no usual separator
+	pairs   int     // lines with two fields or more
+	numeric int     // of those, lines that start with two numbers
+	alike   int     // of those, lines not cut at the spaces around a rare separator, as "1: 2" is
+	clean   int     // of those, lines whose first two fields hold no usual separator
+	shared  float64 // of the names in the first two columns, those in both
 }
 
 // cutBy reports whether one of the others cuts most of the lines that f does into
@@ -187,13 +188,14 @@ func (f fit) cutBy(others []fit) bool {
 
 func fitOf(separator string, sample []string) fit {
 	var f fit
+	var rows []row
 	for _, line := range sample {
 		s := scanner{text: line, separator: separator}
 		r, err := s.row()
 		if err != nil || len(r.fields) < 2 {
 			continue
 		}
-		f.pairs++
+		f.pairs, rows = f.pairs+1, append(rows, r)
 		if separator != spaces || marksOf(r.fields[0]) == marksOf(r.fields[1]) {
 			f.alike++
 		}
@@ -204,6 +206,7 @@ func fitOf(separator string, sample []string) fit {
 			f.clean++
 		}
 	}
+	f.shared, _ = overlap(rows, [2]int{0, 1})
 	return f
 }
 
@@ -257,7 +260,7 @@ func separatorOf(text, option string) string {
 		return separators[numeric]
 	case separators[usual] == "\t" && 2*byUsual.pairs > bySpaces.pairs:
 		return "\t"
-	case bySpaces.clean == bySpaces.pairs && bySpaces.pairs >= max(byUsual.pairs, 1):
+	case bySpaces.clean == bySpaces.pairs && bySpaces.pairs >= max(byUsual.pairs, 1) && (bySpaces.shared > 0 || byUsual.shared < 0.25 || byUsual.pairs < bySpaces.pairs):
 		return spaces // as in "a b 0,5"
 	case 2*byUsual.pairs > bySpaces.clean:
 		return separators[usual]

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // maxPlainColumns is the widest edge list that needs no header: two nodes, a
@@ -19,7 +20,7 @@ func (l *edgeList) checkShape() error {
 	}
 	checks := []func() error{l.checkSides, l.checkNoLists}
 	if _, known := endColumns(l.header); !known {
-		checks = append(checks, l.checkNotMatrix, l.checkWidths, l.checkSections, l.checkSeparator, l.checkColumns, l.checkNamesRecur)
+		checks = append(checks, l.checkBrackets, l.checkNotMatrix, l.checkWidths, l.checkSections, l.checkSeparator, l.checkColumns, l.checkNamesRecur)
 	}
 	for _, check := range checks {
 		if err := check(); err != nil {
@@ -39,10 +40,40 @@ func spellColumns(columns [2]int) string {
 // checkNotMatrix refuses a matrix that is cut short, triangular or not square.
 func (l *edgeList) checkNotMatrix() error {
 	first, widest := l.rows[0], l.widest()
-	if len(l.rows) > 2 && widest > 2 && !slices.ContainsFunc(l.rows[1:], func(r row) bool {
-		return slices.ContainsFunc(r.fields[1:], func(field string) bool { v, ok := entryValue(field); return !ok || v != 0 && v != 1 })
-	}) && (widest > 3 || slices.ContainsFunc(l.rows, func(r row) bool { return r.field(1) != first.field(1) })) {
+	if len(l.rows) > 2 && widest > 2 && len(l.rows[1].fields) > 1 && !slices.ContainsFunc(l.rows[1:max(2, len(l.rows)-1)], func(r row) bool {
+		return slices.ContainsFunc(r.fields[1:min(len(r.fields), maxPlainColumns)], func(field string) bool { return !isBinary(field) })
+	}) && (widest > 3 && len(l.rows) > 3 || isBinary(l.rows[len(l.rows)-1].field(1))) && (widest > maxPlainColumns || slices.ContainsFunc(l.rows, func(r row) bool { return r.field(1) != first.field(1) })) {
 		return errorAt(first.line, "this looks like an adjacency matrix, but its %d rows of up to %d fields are not a square: correct it, or set %s to %s if they are edges", len(l.rows), widest, columnsOption, l.chosenColumns())
+	}
+	return nil
+}
+
+func isBinary(field string) bool {
+	v, ok := entryValue(field)
+	return ok && (v == 0 || v == 1)
+}
+
+var numberedHead = regexp.MustCompile(`^\d+ *(:|->) *\d+$`)
+
+// checkBrackets refuses what the separator has cut in two: printed pairs, dates, and lists such as "0:1,2".
+func (l *edgeList) checkBrackets() error {
+	isCut := func(r row) bool {
+		balance := 0
+		for _, c := range r.field(l.columns[0]) {
+			if unicode.Is(unicode.Ps, c) {
+				balance++
+			} else if unicode.Is(unicode.Pe, c) {
+				balance--
+			}
+		}
+		if len(r.fields) > 1 && isNumber(r.fields[1]) && numberedHead.MatchString(r.fields[0]) {
+			return true
+		}
+		return balance != 0 || len(r.fields) > 2 && (l.separator == "-" || l.separator == ":") && l.options.Separator == ""
+	}
+	if last := l.rows[len(l.rows)-1]; isCut(last) && isCut(l.rows[len(l.rows)/2]) {
+		return errorAt(last.line, "the separator %q seems to cut names in two, as in %s: set %s, or %s to python or adjacency-list and %s past any title, or %s to %s",
+			l.separator, last, separatorOption, formatOption, skipOption, columnsOption, l.chosenColumns())
 	}
 	return nil
 }
@@ -77,7 +108,22 @@ func (l *edgeList) checkWidths() error {
 				r, len(r.fields), columnsOption, l.chosenColumns(), formatOption)
 		}
 	}
-	if usual.fields == nil && (l.header.fields != nil || !countRows(l.rows, 0, 0)) {
+	return l.checkSingles(usual.fields != nil)
+}
+
+// checkSingles refuses rows that were not cut into columns. Only WriteEdgeList's
+// graph without edges is known to look so.
+func (l *edgeList) checkSingles(hasEdges bool) error {
+	phrases := 0
+	for _, r := range l.rows {
+		if len(r.fields) == 1 && strings.ContainsAny(r.fields[0], " \t") {
+			phrases++
+		}
+	}
+	if 4*phrases >= 3*len(l.rows) {
+		return errorAt(l.rows[len(l.rows)-1].line, "most rows are one name with spaces in it, as %s is: set %s, or %s to edge-list if they are isolated nodes", l.rows[len(l.rows)-1], separatorOption, formatOption)
+	}
+	if !hasEdges && (l.header.fields != nil || !countRows(l.rows, 0, 0)) {
 		return errorAt(l.rows[0].line, "no row holds two nodes: set %s or %s, or else %s to edge-list for a graph without edges", separatorOption, skipOption, formatOption)
 	}
 	return nil
@@ -152,19 +198,29 @@ func (l *edgeList) checkColumns() error {
 	if widest < 3 {
 		return nil
 	}
+	first := l.rows[0]
+	if tag := first.field(l.columns[0]); !slices.ContainsFunc(l.rows, func(r row) bool { return r.field(l.columns[0]) != tag }) {
+		seconds := map[string]bool{}
+		for _, r := range l.rows {
+			seconds[r.field(l.columns[1])] = true
+		}
+		if len(seconds) < len(l.rows) && isNumber(first.field(l.columns[1])) {
+			return errorAt(first.line, "every row begins with %s, which may be a tag or a layer: set %s to the columns of the nodes, even if they are %s", excerpt(tag), columnsOption, l.chosenColumns())
+		}
+	}
 	chosen, _ := overlap(l.rows, l.columns)
 	needed := max(2*chosen, 0.25)
 	if len(l.rows) > 4 && (countRows(l.rows, l.columns[0], 0) || countRows(l.rows, l.columns[0], 1)) {
 		needed = chosen
 	}
 	for second := range widest {
-		for first := range second {
-			other := [2]int{first, second}
-			if other == l.columns || otherHeader.MatchString(headerWord(l.header.field(second))) && l.header.field(second) != "" || l.header.field(first) == "" && l.header.field(second) != "" {
+		for from := range second {
+			other := [2]int{from, second}
+			if other == l.columns || otherHeader.MatchString(headerWord(l.header.field(second))) && l.header.field(second) != "" || l.header.field(from) == "" && l.header.field(second) != "" {
 				continue
 			}
 			// Small whole weights are some of the node numbers, but only in a small graph many of them.
-			if first == l.columns[0] && len(l.rows) < 30 && isNumber(l.rows[0].field(second)) && isNumber(l.rows[0].field(l.columns[1])) {
+			if from == l.columns[0] && len(l.rows) < 30 && isNumber(l.rows[0].field(second)) && isNumber(l.rows[0].field(l.columns[1])) {
 				continue
 			}
 			if shared, equal := overlap(l.rows, other); shared > needed && equal < 0.1 {
@@ -201,7 +257,7 @@ func (l *edgeList) checkNamesRecur() error {
 	for _, column := range l.columns {
 		isFraction := func(r row) bool {
 			name := wholeNumber(r.field(column))
-			return isNumber(name) && strings.Contains(name, ".") && !spreadsheetDamage.MatchString(name)
+			return strings.Contains(name, ".") && isNumber(name) && !spreadsheetDamage.MatchString(name)
 		}
 		if i := slices.IndexFunc(l.rows, isFraction); i >= 0 && !slices.ContainsFunc(l.rows, func(r row) bool { return !isNumber(r.field(column)) }) {
 			if shared, _ := overlap(l.rows, l.columns); shared < 0.1 || isFraction(first) != isFraction(l.rows[len(l.rows)-1]) {
