@@ -9,7 +9,7 @@ set -eu
 cd "$(dirname "$0")/.."
 case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
 shift
-[ $# -ge 1 ] || set -- sweep iteration population cores memory pgmax
+[ $# -ge 1 ] || set -- sweep iteration population cores memory count pgmax
 out=$venv/bench
 mkdir -p "$out"
 
@@ -67,6 +67,11 @@ for part; do
 		sample ./fpca/cmd/fpca PeakMemory -test.benchtime 1x
 		grep '^Benchmark' "$results"
 		;;
+	count)
+		rounds=1
+		sample ./fpca/exact Narrow -test.benchtime 1x
+		grep '^Benchmark' "$results"
+		;;
 	pgmax)
 		rounds=1 cores=$(getconf _NPROCESSORS_ONLN)
 		[ -x "$venv/pgmax/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/pgmax"
@@ -76,7 +81,7 @@ for part; do
 		grep '^Benchmark' "$results"
 		;;
 	*)
-		echo "unknown part $part: choose sweep, iteration, population, cores, memory or pgmax" >&2
+		echo "unknown part $part: choose sweep, iteration, population, cores, memory, count or pgmax" >&2
 		exit 1
 		;;
 	esac

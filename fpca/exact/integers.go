@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A long, narrow graph needs many primes, and each takes a pass over all of its
@@ -22,14 +24,15 @@ const (
 const maxIntegerWords = 1 << 21
 
 // integerPass returns Z(x) = Σ_k count_k xᵏ at x = 2^shift.
-func (p *plan) integerPass(ctx context.Context, shift uint, stepDone func()) (*big.Int, error) {
+func (p *plan) integerPass(ctx context.Context, shift uint, progress func(share float64)) (*big.Int, error) {
 	var powers [3]big.Int
 	for k := range powers {
 		powers[k].Lsh(big.NewInt(1), uint(k)*shift)
 	}
 	var stack [][]big.Int // Each step comes after those of its halves.
 	var product big.Int
-	for _, s := range p.steps {
+	shares := p.integerShares()
+	for i, s := range p.steps {
 		out := make([]big.Int, s.entries)
 		for _, fill := range s.fills {
 			out[fill.entry].Add(&out[fill.entry], &powers[fill.occupied])
@@ -43,9 +46,28 @@ func (p *plan) integerPass(ctx context.Context, shift uint, stepDone func()) (*b
 			stack = stack[:len(stack)-2]
 		}
 		stack = append(stack, out)
-		stepDone()
+		progress(shares[i])
 	}
 	return &stack[0][0], ctx.Err()
+}
+
+// integerShares returns the share of an integer pass that is done after each
+// step. The last few take most of it, since their entries are longest.
+func (p *plan) integerShares() []float64 {
+	shares, work := make([]float64, len(p.steps)), 0.0
+	var leaves []float64 // under each table that waits to be joined
+	for i, s := range p.steps {
+		n := 1.0
+		if last := len(leaves) - 1; s.a != nil {
+			a, b := leaves[last-1], leaves[last]
+			n, leaves = a+b, leaves[:last-1]
+			work += float64(max(s.entries, s.a.entries, s.b.entries)) * max(a, b) * math.Pow(min(a, b), karatsubaPower)
+		}
+		work++
+		shares[i], leaves = work, append(leaves, n)
+	}
+	floats.Scale(1/work, shares)
+	return shares
 }
 
 // joinIntegers is the plain form of the sum of products that [step] describes.

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"math/bits"
 	"sync"
@@ -33,17 +34,22 @@ func (r *runner) countAll(ctx context.Context) (*big.Int, error) {
 // countInIntegers fills in the total as Z(1), and the counts by size, if there
 // is room for them, as the digits of Z(2^shift) (Kronecker's substitution).
 func (r *runner) countInIntegers(ctx context.Context, result *Result) (err error) {
-	r.total = len(r.plan.steps) * (1 + min(len(result.BySize), 1))
-	stepDone := func() {
-		if r.done++; r.progress != nil && (r.done%256 == 0 || r.done == r.total) {
+	r.total = 1000
+	report := func(share float64) {
+		if done := int(math.Round(share * float64(r.total))); done > r.done && r.progress != nil {
+			r.done = done
 			r.progress(r.done, r.total)
 		}
 	}
-	if result.Total, err = r.plan.integerPass(ctx, 0, stepDone); err != nil || result.BySize == nil {
+	if result.BySize == nil {
+		result.Total, err = r.plan.integerPass(ctx, 0, report)
+		return err
+	}
+	if result.Total, err = r.plan.integerPass(ctx, 0, func(float64) {}); err != nil {
 		return err
 	}
 	shift := uint(result.Total.BitLen()/bits.UintSize+1) * bits.UintSize
-	z, err := r.plan.integerPass(ctx, shift, stepDone)
+	z, err := r.plan.integerPass(ctx, shift, report)
 	if err == nil {
 		digits(result.BySize, z, shift)
 	}

@@ -3,7 +3,6 @@ package graph
 import (
 	"regexp"
 	"strings"
-	"unicode"
 
 	"gonum.org/v1/gonum/graph/encoding/graph6"
 
@@ -53,7 +52,7 @@ func (b *builder) detect(text string) (format, body string, err error) {
 	if strings.TrimSpace(text) == "" {
 		return "", "", input.Errorf("the file is empty: give a graph as %s", commonFormats)
 	}
-	titles, firstTitle, singleWords, edgeLines, comments := 0, 0, 0, 0, 0
+	titles, firstTitle, singleWords, edgeLines := 0, 0, 0, 0
 	for number, whole := range filledLines(text) {
 		line := whole[:min(len(whole), 256)]
 		for _, other := range otherFormats {
@@ -71,16 +70,16 @@ func (b *builder) detect(text string) (format, body string, err error) {
 			return format, text, nil
 		}
 		if isComment(line) || dimacsComment.MatchString(line) {
-			comments++
 			continue
 		}
-		if titles == 0 && graph6Start.MatchString(line) && graph6.IsValid(graph6.Graph(whole)) && (comments == 0 || fitsLGL(text) == unfit || len(line) > 1 && !isWord(line)) {
-			singleWords++
-		} else if titles == 0 && isLiteral(text, line) {
+		// graph6 begins with a bracket at 28 and at 60 nodes.
+		isGraph6 := graph6Start.MatchString(line) && graph6.IsValid(graph6.Graph(whole))
+		switch {
+		case titles == 0 && !isGraph6 && isLiteral(text, line):
 			return literalFormat(line), text, nil
-		} else if graph6Start.MatchString(line) && !isPipedPair(whole) && (comments == 0 || singleWords > 0 || strings.ContainsAny(line[:1], ":&")) {
+		case isGraph6 || graph6Start.MatchString(line) && !pipedPair.MatchString(line):
 			singleWords++
-		} else if dimacsEdge.MatchString(line) {
+		case dimacsEdge.MatchString(line):
 			edgeLines++
 		}
 		if titles++; titles == 1 {
@@ -90,7 +89,7 @@ func (b *builder) detect(text string) (format, body string, err error) {
 		}
 	}
 	switch {
-	case singleWords == titles && titles > 0:
+	case singleWords == titles && titles > 0 && !isLGL(text):
 		return "graph6", text, nil
 	case edgeLines == titles && titles > 0:
 		return "dimacs", text, nil
@@ -123,8 +122,9 @@ func markedFormat(text string, number int, line string) string {
 	return ""
 }
 
-func isWord(line string) bool {
-	return !strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsLetter(r) })
+// isLGL tells LGL from graph6 under a comment of one word.
+func isLGL(text string) bool {
+	return fitsLGL(text) != unfit && strings.Count(text, "#") > 1
 }
 
 // isLiteral tells JSON and printed lists from an edge list whose nodes are
@@ -156,11 +156,6 @@ func literalFormat(first string) string {
 		return "json"
 	}
 	return "python"
-}
-
-// isPipedPair tells an edge such as "a|b" from graph6, which may hold a bar too.
-func isPipedPair(line string) bool {
-	return pipedPair.MatchString(line) && !graph6.IsValid(graph6.Graph(line))
 }
 
 // opens reports whether a graph begins on this line, with one of the words. Its

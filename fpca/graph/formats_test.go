@@ -144,6 +144,8 @@ var refusedFormats = []sample{
 	{text: "E 1 2\nE 1 3\n", want: "a tag or a layer"},
 	{text: "4 3\n0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n", want: "size of the graph"},
 	{text: "1 7\n2 8\n#\n1 2\n", want: "Trivial Graph Format"},
+	{text: "[[0, 2, 0], [2, 0, 3], [0, 3, 0]]", want: "weighted edges, a matrix"},
+	{text: "[[1, 2], [1, 3, 4], [2, 4]]", want: "lists of neighbours"},
 	{text: "[(0, 1), (1, 2", want: "never closed"},
 	{text: "[[0 1]\n ...\n [8 9]]", want: "not printed"},
 	{text: `{"nodes": []}`, want: "holds no graph"},

@@ -44,16 +44,18 @@ func readLiteral(b *builder, text string) error {
 // readPrinted reads a list of lists, which has no header and no single nodes.
 func (l *edgeList) readPrinted() error {
 	if len(l.options.Columns) == 0 {
-		// Tuples of a row each were not read as an edge list, so no format name could settle a doubt.
-		switch {
-		case l.fitsMatrix() == certain:
+		switch matrix := l.fitsMatrix(); {
+		case matrix == certain:
 			return l.readMatrix()
 		case l.fitsNeighborTable() != unfit && slices.ContainsFunc(l.rows, func(r row) bool { return len(r.fields) != 2 }):
 			return l.readNeighborTable()
 		case len(l.rows) == 2 && len(l.rows[0].fields) > 3 && len(l.rows[0].fields) == len(l.rows[1].fields) && !slices.Contains(l.rows[0].fields, "{…}"):
 			l.remark(l.rows[0].line, "two lists read as the sources and the targets of the edges")
 			l.transpose()
+		case matrix == plausible || !slices.ContainsFunc(l.rows, func(r row) bool { return len(r.fields) == 0 }) && l.fitsAdjacencyList() != unfit:
+			return errorAt(l.rows[0].line, "these lists may be weighted edges, a matrix, or nodes with their neighbours: set %s to 1,2 if they are edges, or else write them without brackets and set %s", columnsOption, formatOption)
 		}
+		l.guessed = true
 	}
 	if short := slices.IndexFunc(l.rows, func(r row) bool { return len(r.fields) < 2 }); short >= 0 {
 		return errorAt(l.rows[short].line, "(%s) is not an edge: give it two ends", l.rows[short])
