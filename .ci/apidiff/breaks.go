@@ -39,7 +39,8 @@ func breaks(old, now api) (found []string) {
 			}
 			members := now.members(after.Type())
 			for member, description := range now.members(before.Type()) {
-				if description != members[member] {
+				// A field that had no JSON key may gain one.
+				if !strings.HasPrefix(members[member], strings.TrimSuffix(description, `"-"`)) {
 					found = append(found, fmt.Sprintf("%s.%s.%s: was %s, is %s", was.Name(), name, member, description, cmp.Or(members[member], "gone")))
 				}
 			}

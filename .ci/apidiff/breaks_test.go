@@ -31,7 +31,7 @@ func module(t *testing.T, a, b string) api {
 
 func TestBreaks(t *testing.T) {
 	const (
-		row    = `type Row struct{ X int 'json:"x"' }; func (Row) Show(n int) {}; `
+		row    = `type Row struct{ X int 'json:"x"'; Z int 'json:"-"' }; func (Row) Show(n int) {}; `
 		call   = `func Call(b.Old) *Row { return nil }; `
 		old    = `type Old int; `
 		moved  = `type Row = b.Row; ` + call
@@ -45,6 +45,7 @@ func TestBreaks(t *testing.T) {
 		{"an addition", row + call + "func More() {}", old, ""},
 		{"a type renamed behind an alias", row + strings.Replace(call, "Old", "New", 1), "type New int; type Old = New", ""},
 		{"a type moved behind an alias", moved, old + strings.Replace(row, "n int", "m int", 1), ""},
+		{"a key added", strings.Replace(row, `"-"`, `"z"`, 1) + call, old, ""},
 		{"a function removed", row + "var _ b.Old", old, "a.Call: removed"},
 		{"an argument added", row + strings.Replace(call, "b.Old", "b.Old, int", 1), old, "a.Call: changed"},
 		{"a key renamed", strings.Replace(row, `"x"`, `"y"`, 1) + call, old, "a.Row.X: was"},

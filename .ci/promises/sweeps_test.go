@@ -36,31 +36,47 @@ func saveSweep(t *testing.T, dir, path string) (result any) {
 	return h
 }
 
-// sweepsOpenWhole checks each folder against the result that its release read from it.
-func sweepsOpenWhole(t *testing.T) {
-	for _, plan := range glob(t, "sweeps/*/sweep.json") {
-		dir := filepath.Dir(plan)
-		use(t, saveSweep(t, dir, "again.json"))
-		keepsData(t, dir+".json", "again.json")
-	}
-	// The command that made a folder prints its rows again.
-	for _, was := range readJSON[[]command](t, "sweeps.json") {
-		rows := func(c command) any { return c.Output.(map[string]any)["rows"] }
-		report(t, losses("fpca "+was.Line+": rows", rows(was), rows(runCommand(t, was.Line)), true))
-	}
+// Each folder must give the result that its release read from it.
+func TestSweepsOpenWhole(t *testing.T) {
+	eachRelease(t, func(t *testing.T) {
+		for _, plan := range glob(t, "sweeps/*/sweep.json") {
+			dir := filepath.Dir(plan)
+			use(t, saveSweep(t, dir, "again.json"))
+			keepsData(t, dir+".json", "again.json")
+		}
+		// The command that made a folder prints its rows again.
+		for _, was := range readJSON[[]command](t, "sweeps.json") {
+			rows := func(c command) any { return c.Output.(map[string]any)["rows"] }
+			report(t, losses("fpca "+was.Line+": rows", rows(was), rows(runCommand(t, was.Line)), true))
+		}
+	})
 }
 
-func TestSweepsOpenWhole(t *testing.T) { eachRelease(t, sweepsOpenWhole) }
-
-func TestUnfinishedSweepsOpen(t *testing.T) {
+// A folder with a unit missing opens. It is finished if the algorithm is still
+// the same, and otherwise keeps its rows and gets no more.
+func TestUnfinishedSweeps(t *testing.T) {
+	older := 0
 	eachRelease(t, func(t *testing.T) {
 		for _, dir := range []string{"sweeps/classify", "sweeps/reinforce"} {
 			units := glob(t, dir+"/units/*.json")
 			check(t, os.Remove(units[0]))
 			use(t, saveSweep(t, dir, "again.json"))
-			if done, total := fpca.Must(fpca.OpenSweep(dir)).Finished(); done != len(units)-1 || total != len(units) {
-				t.Errorf("%s has %d of %d units finished, want all of %d but one", dir, done, total, len(units))
+			if rows, _ := runCommand(t, "sweep show "+dir).Output.(map[string]any)["rows"].([]any); len(rows) != len(units)-1 {
+				t.Errorf("%s shows %d rows of %d finished units", dir, len(rows), len(units)-1)
+			}
+
+			s, want := fpca.Must(fpca.OpenSweep(dir)), len(units)
+			if err := s.Run(t.Context()); errors.Is(err, fpca.ErrInput) && s.Check() != nil {
+				older, want = older+1, want-1
+			} else {
+				check(t, err)
+			}
+			if done, total := s.Finished(); done != want || total != len(units) {
+				t.Errorf("%s has %d of %d units finished, want %d of %d", dir, done, total, want, len(units))
 			}
 		}
 	})
+	if older == 0 {
+		t.Error("no folder is of an older algorithm, so that case was not tried")
+	}
 }
