@@ -6,6 +6,7 @@
 # make export NOTEBOOK=mine.ipynb    write mine.html; EXECUTE=1 runs it first
 # make test     linters, Go tests, every notebook, and the browser tests
 # make bench    the benchmarks of docs/performance.md; PARTS="sweep cores" picks some
+# make test-portable   the numerical tests without assembly, with GOAMD64=v3 and for arm64
 # make test-promises   compare with what the releases exported, printed and wrote
 # make record-release NAME=v1.1.0    record this checkout for that comparison
 # make test-image      build the Docker image and try it
@@ -24,7 +25,7 @@ ifdef SCALE
 export FPCA_SCALE = $(SCALE)
 endif
 
-.PHONY: bench paper lab export setup test lint test-go test-notebooks test-promises record-release test-image test-install
+.PHONY: bench paper lab export setup setup-checks test lint test-go test-portable test-notebooks test-promises record-release test-image test-install
 
 paper: setup
 	@$(RUNNER) paper $(if $(UPDATE),--update) $(NOTEBOOKS)
@@ -40,11 +41,12 @@ export: setup
 setup:
 	@$(SETUP) tools warm
 
-test: lint test-go test-promises test-notebooks
-
-lint:
-	@$(SETUP) tools
+setup-checks: setup
 	@$(SETUP_CHECKS) lint test
+
+test: lint test-go test-portable test-promises test-notebooks
+
+lint: setup-checks
 	"$(VENV)/bin/golangci-lint" run ./... ./.ci/promises
 	lint=$$(cd "$(VENV)/bin" && pwd)/golangci-lint && cd .ci/apidiff && "$$lint" run
 	go vet -tags long ./...
@@ -53,11 +55,12 @@ lint:
 	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata
 	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py fpca/graph/testdata/write_graphs.py
 
-# The second run takes the portable twins of the vector kernels.
 test-go:
 	@$(SETUP_CHECKS) test
-	FPCA_PYTHON="$$(cd "$(VENV)/bin" && pwd)/python" go test -timeout 30m -tags long ./...
-	go test -tags noasm ./fpca/internal/... ./fpca/bp/... ./fpca/rsb/...
+	FPCA_PYTHON="$$(cd "$(VENV)/bin" && pwd)/python" go test $(TESTFLAGS) -timeout 40m -tags long ./...
+
+test-portable:
+	sh .ci/portable.sh $(TESTFLAGS)
 
 test-notebooks: setup
 	@$(SETUP_CHECKS) test
