@@ -18,6 +18,7 @@ import (
 // It is the plain update of package model, and about fifty times slower than the kernels.
 type logNetwork struct {
 	*stateGraph
+	models        []*model.Model  // by degree
 	cavities      []*model.Cavity // by degree
 	field         []float64
 	sent, in, out [][]float64
@@ -29,15 +30,19 @@ func propagateLogs(ctx context.Context, g *graph.Graph, p rule.Problem, s Settin
 	if err != nil {
 		return nil, err
 	}
-	size, most := sg.states*sg.states, len(sg.models)-1
+	models, err := model.OnGraph(g, p)
+	if err != nil {
+		return nil, err
+	}
+	size, most := sg.states*sg.states, len(models)-1
 	if err := input.Memory(float64(len(sg.links))*float64(8*size+24), fmt.Sprintf("passing logarithms on %d edges, as this μ needs,", g.Edges()), "bring μ closer to 0"); err != nil {
 		return nil, err
 	}
 	n := &logNetwork{
-		stateGraph: sg, cavities: make([]*model.Cavity, most+1), field: sg.models[most].Field(s.Mu),
+		stateGraph: sg, models: models, cavities: make([]*model.Cavity, most+1), field: models[most].Field(s.Mu),
 		sent: model.Rows(len(sg.links), size), in: make([][]float64, most), out: model.Rows(most, size),
 	}
-	for d, m := range sg.models {
+	for d, m := range models {
 		if m != nil {
 			n.cavities[d] = model.NewCavity(m, model.LogSumProduct)
 		}

@@ -16,25 +16,24 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
-// stateGraph is a graph with the models of its nodes, in the order of a layout.
+// stateGraph is a graph under a problem with any number of states, in the order of a layout.
 type stateGraph struct {
 	*layout
-	states int
-	models []*model.Model     // by degree
-	first  []int32            // each position's first edge, and last the number of edges
-	links  []statekernel.Link // by edge
+	states  int
+	problem rule.Problem
+	first   []int32            // each position's first edge, and last the number of edges
+	links   []statekernel.Link // by edge
 }
 
 func newStateGraph(g *graph.Graph, p rule.Problem) (*stateGraph, error) {
 	if g == nil {
 		return nil, input.Errorf("the graph is nil: draw or read one first")
 	}
-	models, err := model.OnGraph(g, p)
-	if err != nil {
+	if err := p.Fits(g); err != nil {
 		return nil, err
 	}
 	sg := &stateGraph{
-		layout: &layout{graph: g, order: sweepOrder(g)}, states: p.States(), models: models,
+		layout: &layout{graph: g, order: sweepOrder(g)}, states: p.States(), problem: p,
 		first: make([]int32, g.Nodes()+1), links: make([]statekernel.Link, 2*g.Edges()),
 	}
 	reverse := make([]int32, len(sg.links))
@@ -56,6 +55,7 @@ func (sg *stateGraph) linksOf(pos int) []statekernel.Link {
 type stateNetwork struct {
 	*stateGraph
 	statekernel.Buffers
+	models  []*model.Model // by degree
 	spans   []statekernel.Span
 	changes []float64 // by span
 
@@ -70,9 +70,13 @@ func newStateNetwork(g *graph.Graph, p rule.Problem) (*stateNetwork, error) {
 	if err != nil {
 		return nil, err
 	}
-	nodes, edges, packing := g.Nodes(), len(sg.links), statekernel.NewLayout(sg.models)
+	models, err := model.OnGraph(g, p)
+	if err != nil {
+		return nil, err
+	}
+	nodes, edges, packing := g.Nodes(), len(sg.links), statekernel.NewLayout(models)
 	bytes := float64(edges)*float64(8*packing.Size()+16) + float64(nodes)*float64(4*packing.Size()+4*sg.states+16)
-	for _, m := range sg.models {
+	for _, m := range models {
 		if m != nil {
 			bytes += packing.Bytes(m)
 		}
@@ -80,7 +84,7 @@ func newStateNetwork(g *graph.Graph, p rule.Problem) (*stateNetwork, error) {
 	if err := input.Memory(bytes, fmt.Sprintf("passing messages of %d states on %d edges", sg.states, g.Edges()), "use fewer states or a smaller graph"); err != nil {
 		return nil, err
 	}
-	n := &stateNetwork{stateGraph: sg, marks: make([]uint8, nodes), judged: make([]uint8, nodes), broken: make([]bool, nodes)}
+	n := &stateNetwork{stateGraph: sg, models: models, marks: make([]uint8, nodes), judged: make([]uint8, nodes), broken: make([]bool, nodes)}
 	n.Buffers = statekernel.Buffers{
 		Layout: packing, Links: sg.links, Old: make([]float32, edges*packing.Size()), New: make([]float32, edges*packing.Size()),
 		Weight: make([]float32, nodes*packing.Size()), Likelihood: make([]float32, nodes*sg.states),
@@ -89,7 +93,7 @@ func newStateNetwork(g *graph.Graph, p rule.Problem) (*stateNetwork, error) {
 	for pos := 0; pos < nodes; {
 		d := sg.degree(pos)
 		if program == nil || program.Degree != d {
-			program = packing.Compile(sg.models[d])
+			program = packing.Compile(models[d])
 		}
 		count, most := 1, program.SpanNodes()
 		for count < most && pos+count < nodes && sg.degree(pos+count) == d {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -138,6 +139,28 @@ func TestSupportsAreTheModels(t *testing.T) {
 			got, _ := Frozen(g, r.Problem(), states)
 			if want, _ := stateFrozen(g, r.Problem(), states); !slices.Equal(got, want) {
 				t.Fatalf("%s in %v: the frozen nodes are %v, want %v", r, states, got, want)
+			}
+		}
+	}
+}
+
+func TestSupportsOfNamedProblemsAreTheModels(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for _, name := range []string{"colouring:3", "domatic:3", "domatic:5", "distance-dominating:1", "distance-dominating:3"} {
+		p := named(t, name)
+		q := p.States()
+		tuned, _ := (&stateGraph{problem: p}).supportUpdate()
+		for d := range 7 {
+			r, _ := p.ForDegree(d)
+			m, _ := model.FromRule(r)
+			plain, in, got, want := plainSupports(m), make([]uint32, q*d), make([]uint32, q*d), make([]uint32, q*d)
+			for range 100 {
+				for k := range in {
+					in[k] = rng.Uint32N(1<<q)&rng.Uint32N(1<<q) | 1<<rng.IntN(q+1)&(1<<q-1)
+				}
+				if tuned(got, in, d) != plain(want, in, d) || !slices.Equal(got, want) {
+					t.Fatalf("%s from %b: got %b, want %b", r, in, got, want)
+				}
 			}
 		}
 	}

@@ -82,10 +82,15 @@ type search func(context.Context, *graph.Graph, rule.Problem, Settings) (*Result
 
 func auto(ctx context.Context, g *graph.Graph, p rule.Problem, s Settings) (*Result, error) {
 	var best *Result
+	walking, steering := 100, s.Sweeps
+	if p.Multistate() {
+		// Beside a move, a message costs much more than it does with two states.
+		walking, steering = 1000, max(int(float64(s.Sweeps)/messageCost(p)), 1)
+	}
 	for _, stage := range []struct {
 		method Method
 		sweeps int
-	}{{Greedy, min(s.Sweeps, 30)}, {Metropolis, min(s.Sweeps, 100)}, {Elimination, 1}, {Homogeneous, 1}, {Steering, s.Sweeps}, {Annealing, (s.Sweeps + 3) / 4}} {
+	}{{Greedy, min(s.Sweeps, 30)}, {Metropolis, min(s.Sweeps, walking)}, {Elimination, 1}, {Homogeneous, 1}, {Steering, steering}, {Annealing, (s.Sweeps + 3) / 4}} {
 		s.Sweeps = stage.sweeps
 		r, err := stage.method.Run(ctx, g, p, s)
 		if best != nil && errors.Is(err, input.Err) {

@@ -134,7 +134,11 @@ func (w *stateWalker) consider(i int32) {
 
 func (w *stateWalker) focusedSweep() {
 	for n := len(w.state); n > 0 && len(w.broken) > 0; n-- {
-		w.consider(w.near(w.g, w.broken))
+		if w.pairwise { // Only its ends can mend an edge.
+			w.consider(w.broken[w.rng.IntN(len(w.broken))])
+		} else {
+			w.consider(w.near(w.g, w.broken))
+		}
 	}
 }
 
@@ -176,4 +180,21 @@ func stateRepair(ctx context.Context, g *graph.Graph, p rule.Problem, states []u
 	}
 	s.Temperature, s.Progress = 0, nil
 	return walk{sweeper.focusedSweep, 6, 8}.cool(ctx, g, p, w, s)
+}
+
+// messageCost returns the steps that Auto counts for updating a node's messages:
+// 1 up to the size of a small rule, and more in proportion to the automata.
+func messageCost(p rule.Problem) float64 {
+	const smallRule = 100 // arcs for each neighbour
+	q, err := model.Definition(p)
+	if err != nil {
+		return 1 // The first stage reports it.
+	}
+	arcs := q.ArcsPerNeighbour()
+	if r, _ := p.Plain(); q.Conditions == nil {
+		if m, err := model.FromRule(r); err == nil {
+			arcs = m.Arcs() / m.Degree
+		}
+	}
+	return max(float64(arcs)/smallRule, 1)
 }

@@ -29,17 +29,13 @@ type Model struct {
 // allowed(own). Every state but 0 is occupied.
 func New(states, degree int, allowed func(own int) (*Automaton, error)) (*Model, error) {
 	m := &Model{States: states, Degree: degree}
-	arcs := 0
 	for own := range states {
 		a, err := allowed(own)
 		if err != nil {
 			return nil, err
 		}
 		m.Allowed, m.Occupied = append(m.Allowed, a), append(m.Occupied, min(own, 1))
-		for i := range a.Layers {
-			arcs += len(a.Layers[i].Arcs)
-		}
-		if arcs > maxModelArcs {
+		if m.Arcs() > maxModelArcs {
 			return nil, tooLarge(states, degree)
 		}
 	}
@@ -97,6 +93,16 @@ func (m *Model) Width() int {
 		width = max(width, a.Width())
 	}
 	return width
+}
+
+// Arcs returns the number of arcs in all automata, to which an update's time is proportional.
+func (m *Model) Arcs() (arcs int) {
+	for _, a := range m.Allowed {
+		for i := range a.Layers {
+			arcs += len(a.Layers[i].Arcs)
+		}
+	}
+	return arcs
 }
 
 // Field returns the logarithm of each state's weight at the chemical potential μ.

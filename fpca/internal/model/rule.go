@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
@@ -61,6 +62,9 @@ func OnGraph(g *graph.Graph, p rule.Problem) ([]*Model, error) {
 	if err := p.Fits(g); err != nil {
 		return nil, err
 	}
+	if err := checkDegrees(g, p); err != nil {
+		return nil, err
+	}
 	var models []*Model
 	for i := range g.Nodes() {
 		d := g.Degree(i)
@@ -77,4 +81,27 @@ func OnGraph(g *graph.Graph, p rule.Problem) ([]*Model, error) {
 		}
 	}
 	return models, nil
+}
+
+// checkDegrees refuses a named problem whose models for all of g's degrees
+// would be too large together, before any is built.
+func checkDegrees(g *graph.Graph, p rule.Problem) error {
+	if !p.Multistate() {
+		return nil
+	}
+	q, err := Definition(p)
+	if err != nil {
+		return err
+	}
+	seen, layers := map[int]bool{}, 0
+	for i := range g.Nodes() {
+		if d := g.Degree(i); !seen[d] {
+			seen[d], layers = true, layers+d
+		}
+	}
+	if arcs := q.ArcsPerNeighbour(); arcs > 0 && layers > maxModelArcs/arcs {
+		return input.Errorf("the different degrees of this graph add up to %d, and %v allows %d for messages and counts: choose fewer states, or Solve, which can do without",
+			layers, p, maxModelArcs/arcs)
+	}
+	return nil
 }

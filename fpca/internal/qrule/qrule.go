@@ -78,6 +78,15 @@ func (r *Rule) MessageSize() (size int) {
 	return size
 }
 
+// ArcsPerNeighbour bounds the arcs in one layer of a named problem's automata:
+// a node's tally is a set of needed states.
+func (r *Rule) ArcsPerNeighbour() (arcs int) {
+	for _, c := range r.Conditions {
+		arcs += r.States << bits.OnesCount32(c.Needed)
+	}
+	return arcs
+}
+
 // Next returns the state that a node takes when counts[s] of its neighbours are
 // in the state s. It keeps its state exactly if that is allowed. Under a named
 // problem it otherwise takes the highest state that is, or else the following one.

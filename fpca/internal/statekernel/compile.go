@@ -40,13 +40,13 @@ type result struct {
 
 // Bytes returns about the memory that the program of a model and its registers take.
 func (l *Layout) Bytes(m *model.Model) float64 {
-	arcs, tallies := 0, 0
+	tallies := 0
 	for _, a := range m.Allowed {
 		for i := range a.Layers {
-			arcs, tallies = arcs+len(a.Layers[i].Arcs), tallies+a.Layers[i].After
+			tallies += a.Layers[i].After
 		}
 	}
-	return float64(48*arcs + 3*vectorBytes*(tallies+m.Degree*l.Size()))
+	return float64(48*m.Arcs() + 3*vectorBytes*(tallies+m.Degree*l.Size()))
 }
 
 // compiler writes out the sums of model.Cavity. A table of them is indexed by
