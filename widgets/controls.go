@@ -18,12 +18,13 @@ import (
 // answerTime is how long a browser may take to answer. GoNB's own controls would wait for ever.
 const answerTime = 5 * time.Second
 
-// A control picks one of some options.
+// A control has one or more inputs, each of which picks one of the options.
 type control struct {
 	label   string
 	id      string // of the element that holds it
 	options []string
-	index   *atomic.Int64
+	origin  string // what it was built from, besides the options
+	indexes []*atomic.Int64
 }
 
 // Select shows a drop-down list and returns the chosen option. The label
@@ -39,14 +40,37 @@ func Select[T comparable](e *Explorer, label string, options []T, initial T) T {
 		names[i] = fmt.Sprint(o)
 	}
 	start := max(slices.Index(options, initial), 0)
-	c := e.control(label, names, start, func(parent, address string) {
-		escaped := make([]string, len(names))
-		for i, name := range names {
-			escaped[i] = html.EscapeString(name)
+	return options[e.control(label, names, "", []int{start}, dropDown(names)).chosen(0)]
+}
+
+// Spell shows a drop-down list of the alphabet's letters for each letter of
+// initial, and returns the word that they spell. The label identifies the
+// control. Whenever initial changes, the word returns to it. If initial is
+// empty or has a letter from outside the alphabet, Spell returns it.
+func Spell[T ~string](e *Explorer, label, alphabet string, initial T) T {
+	letters := strings.Split(alphabet, "")
+	var starts []int
+	for _, letter := range initial {
+		starts = append(starts, slices.Index(letters, string(letter)))
+	}
+	if len(starts) == 0 || slices.Contains(starts, -1) {
+		Warnf("control %q cannot spell %q with the letters %q", label, initial, alphabet)
+		return initial
+	}
+	return T(e.control(label, letters, string(initial), starts, dropDown(letters)).String())
+}
+
+// A builder adds an input, which starts at an option and reports to an address, to the element parent.
+type builder func(parent, address string, start int)
+
+func dropDown(options []string) builder {
+	return func(parent, address string, start int) {
+		escaped := make([]string, len(options))
+		for i, option := range options {
+			escaped[i] = html.EscapeString(option)
 		}
 		gonbwidgets.Select(escaped).SetDefault(start).WithAddress(address).AppendTo(parent).Done()
-	})
-	return options[c.chosen()]
+	}
 }
 
 // Slider shows a slider from low to high and returns its value, which starts
@@ -66,19 +90,29 @@ func Slider(e *Explorer, label string, low, high, step, initial float64) float64
 		names[i] = Significant(values[i], 8).shown
 	}
 	start := int(min(max(math.Round((initial-low)/step), 0), steps))
-	c := e.control(label, names, start, func(parent, address string) {
+	c := e.control(label, names, "", []int{start}, func(parent, address string, start int) {
 		gonbwidgets.Slider(0, int(steps), start).WithAddress(address).AppendTo(parent).Done()
 		dom.Append(parent, "<output></output>")
 	})
-	i := c.chosen()
+	i := c.chosen(0)
 	e.script(`document.querySelector("#%s output").textContent = %q`, c.id, names[i])
 	return values[i]
 }
 
-func (c *control) chosen() int { return min(max(int(c.index.Load()), 0), len(c.options)-1) }
+func (c *control) chosen(input int) int {
+	return min(max(int(c.indexes[input].Load()), 0), len(c.options)-1)
+}
 
-// control returns the control with this label, building it if it or its options are new.
-func (e *Explorer) control(label string, options []string, start int, build func(parent, address string)) *control {
+// String joins the chosen options.
+func (c *control) String() (chosen string) {
+	for input := range c.indexes {
+		chosen += c.options[c.chosen(input)]
+	}
+	return chosen
+}
+
+// control returns the control with this label, building it if it, its options or its origin are new.
+func (e *Explorer) control(label string, options []string, origin string, starts []int, build builder) *control {
 	i := slices.IndexFunc(e.controls, func(c *control) bool { return c.label == label })
 	if i < 0 {
 		i = len(e.controls)
@@ -87,21 +121,27 @@ func (e *Explorer) control(label string, options []string, start int, build func
 			quote(`<label id="`+e.controls[i].id+`" style="display:flex;gap:.4em;align-items:center"></label>`))
 	}
 	c := e.controls[i]
-	if slices.Equal(c.options, options) {
+	if slices.Equal(c.options, options) && c.origin == origin {
 		return c
 	}
-	index := new(atomic.Int64)
-	index.Store(int64(start))
-	c.options, c.index = options, index
+	c.options, c.origin, c.indexes = options, origin, nil
 	if e.live {
+		dom.SetInnerHtml(c.id, "<span>"+labelHTML(label)+"</span>")
+	}
+	for _, start := range starts {
+		index := new(atomic.Int64)
+		index.Store(int64(start))
+		c.indexes = append(c.indexes, index)
+		if !e.live {
+			continue
+		}
 		address := "/fixedpoints/" + gonbui.UniqueId()
 		comms.Subscribe(address, func(_ string, value int) {
 			if index.Swap(int64(value)) != int64(value) {
 				notify(e.changed)
 			}
 		})
-		dom.SetInnerHtml(c.id, "<span>"+labelHTML(label)+"</span>")
-		e.live = answered(func() { build(c.id, address) })
+		e.live = answered(func() { build(c.id, address, start) })
 	}
 	return c
 }
@@ -127,7 +167,7 @@ func (e *Explorer) openControls(stop func()) {
 func (e *Explorer) closeControls() {
 	var values []string
 	for _, c := range e.controls {
-		values = append(values, labelHTML(c.label)+" = <b>"+html.EscapeString(c.options[c.chosen()])+"</b>")
+		values = append(values, labelHTML(c.label)+" = <b>"+html.EscapeString(c.String())+"</b>")
 	}
 	gonbui.UpdateHTML(e.id, `<div class="fp-choices `+ignoreMath+`">`+strings.Join(values, ", ")+
 		". <i>Run this cell in JupyterLab to move the controls.</i></div>")

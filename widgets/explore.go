@@ -31,8 +31,8 @@ type Explorer struct {
 	outputs  int // outputs on the page
 }
 
-// Explore calls view, which asks for controls with Select and Slider and shows
-// what follows from their values. Whenever a control moves, Explore cancels
+// Explore calls view, which asks for controls with Select, Spell and Slider and
+// shows what follows from their values. Whenever a control moves, Explore cancels
 // view's context and calls it again. An error from view is shown as a warning.
 //
 // Explore returns when its Stop button is pressed, the cell is interrupted, ctx

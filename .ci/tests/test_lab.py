@@ -201,14 +201,17 @@ def test_controls_change_the_explorer(lab: Lab, page: Page) -> None:
     lab.open(page, Path(shutil.copy(NOTEBOOKS / "09-explorer.ipynb", lab.folder)))
     choose(page, "Run", "Run All Cells")
     controls, table = page.locator(".fp-controls"), page.locator(".fp-table").first
-    controls.get_by_label("rule").select_option(label="++++")
+    controls.get_by_label("start from").select_option(label="++++")
     expect(table).to_contain_text("0.6931")  # ln 2
     controls.get_by_label("μ").fill("30")
     expect(table).to_contain_text("1.3133")  # ln(1 + e), at μ = 1
     controls.get_by_label("degree").select_option(label="2")
-    controls.get_by_label("rule").select_option(label="+++")
-    expect(table.locator("code").first).to_have_text("+++")
+    expect(table.locator("code").first).to_have_text("100")
+    symbols = controls.locator("label", has_text="rule").locator("select")
+    expect(symbols).to_have_count(3)
+    symbols.last.select_option(label="+")
+    expect(table.locator("code").first).to_have_text("10+")
     expect(page.locator(".fp-panel svg").first).to_be_visible()
     controls.get_by_role("button", name="Stop").click()
-    expect(page.locator(".fp-choices")).to_contain_text("rule = +++, μ = 1,")
+    expect(page.locator(".fp-choices")).to_contain_text("rule = 10+, μ = 1,")
     expect(page.get_by_text("Go (gonb) | Idle")).to_be_visible()

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbformat import NotebookNode, v4
 from playwright.sync_api import Page, expect
 from support import CHART_TYPE, CHECKOUT, LINKS_TO_FILES, NOTEBOOKS, runner
 
@@ -37,6 +38,18 @@ def check_outputs(path: Path) -> None:
         assert CHART_TYPE not in data or {"image/png", "text/plain"} <= data.keys(), "a code host needs the picture"
 
 
+def suggestions(notebook: NotebookNode) -> list[str]:
+    """Returns the cells under "Try this", of which every item must have one."""
+    prose = "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    section = prose.partition("## Try this")[2].partition("\n## ")[0]
+    cells = []
+    for item in re.split(r"^- ", section, flags=re.MULTILINE)[1:]:
+        code = re.search(r"^  ```go\n(  %%\n.*?)^  ```", item, re.MULTILINE | re.DOTALL)
+        assert code, f"this suggestion has no code: {item}"
+        cells.append(re.sub(r"^  ", "", code[1], flags=re.MULTILINE))
+    return cells
+
+
 @pytest.mark.parametrize("path", ALL, ids=lambda path: path.stem)
 def test_committed(path: Path) -> None:
     check_outputs(path)
@@ -63,6 +76,22 @@ def executed(request: pytest.FixtureRequest, folder: Path) -> Path:
 def test_runs(executed: Path) -> None:
     check_outputs(executed)
     assert f'href="{executed.stem}.html"' in (executed.parent / "site" / "index.html").read_text(encoding="utf-8")
+
+
+def test_try_this(executed: Path, tmp_path: Path) -> None:
+    """Runs each suggestion's code as a reader does, after the notebook's declarations and with its stored results."""
+    notebook = nbformat.read(executed, as_version=4)
+    tries = suggestions(notebook)
+    assert len(tries) >= 3
+    heads = [cell.source.partition("%%")[0] for cell in notebook.cells if cell.cell_type == "code"]
+    notebook.cells = [v4.new_code_cell(source) for source in (*heads, *tries)]
+    path = tmp_path / executed.name
+    nbformat.write(notebook, path)
+    result = runner("paper", "--notebooks", tmp_path, "--update", "--no-site")
+    assert result.returncode == 0, result.stderr
+    check_outputs(path)
+    for cell in nbformat.read(path, as_version=4).cells[-len(tries) :]:
+        assert cell.outputs or "Save(" in cell.source, cell.source
 
 
 def test_page_works_alone_and_offline(executed: Path, page: Page, tmp_path: Path) -> None:

@@ -31,14 +31,13 @@ def select(folder: Path, prefixes: list[str]) -> list[Path]:
     return sorted(chosen)
 
 
-def paper(folder: Path, site: Path, prefixes: list[str], *, update: bool) -> None:
+def paper(folder: Path, site: Path | None, prefixes: list[str], *, update: bool) -> None:
     """Executes notebooks into site. A failed one loses its page, and does not stop the others."""
-    import gallery
-
     chosen = select(folder, prefixes)
-    if site.resolve() == folder.resolve():
-        raise NotebookError("the site needs a folder of its own, since it holds a copy of each notebook")
-    site.mkdir(parents=True, exist_ok=True)
+    if site:
+        if site.resolve() == folder.resolve():
+            raise NotebookError("the site needs a folder of its own, since it holds a copy of each notebook")
+        site.mkdir(parents=True, exist_ok=True)
     failed = []
     for path in chosen:
         print(f"{path.name} ...", end=" ", flush=True)
@@ -48,24 +47,21 @@ def paper(folder: Path, site: Path, prefixes: list[str], *, update: bool) -> Non
         except NotebookError as error:
             print("failed", flush=True)
             print(error, file=sys.stderr)
-            for name in (path.name, f"{path.stem}.html"):
-                (site / name).unlink(missing_ok=True)
             failed.append(path)
             continue
-        write(notebook, site / path.name)
+        if site:
+            write(notebook, site / path.name)
         if update:
             write(notebook, path)
         print(f"{time.monotonic() - start:.0f} s", flush=True)
-    entries = []
-    for path in select(folder, []):
-        executed = (site / path.name).exists()
-        with contextlib.suppress(NotebookError):  # An unreadable notebook that was not asked for.
-            if path not in failed:
-                entries.append(gallery.Entry(path, read(site / path.name if executed else path), executed))
-    gallery.write(site, entries, fresh=set(chosen))
+    if site:
+        import gallery
+
+        gallery.write(site, select(folder, []), fresh=chosen, failed=failed)
     if failed:
         raise NotebookError(f"failed: {' '.join(path.name for path in failed)}")
-    print(f"Open {site / 'index.html'}")
+    if site:
+        print(f"Open {site / 'index.html'}")
 
 
 def export(path: Path, *, run: bool) -> None:
@@ -106,6 +102,7 @@ def parser() -> argparse.ArgumentParser:
     run = commands.add_parser("paper", help="execute notebooks, and write the site")
     run.add_argument("--notebooks", type=Path, default=notebooks, help="the folder of notebooks")
     run.add_argument("--site", type=Path, help="the folder for the pages (default: site, among the notebooks)")
+    run.add_argument("--no-site", action="store_true", help="write no pages")
     run.add_argument("--update", action="store_true", help="also store the outputs in the notebooks")
     run.add_argument("prefixes", nargs="*", help="run only notebooks whose names start so")
     one = commands.add_parser("export", help="write one notebook as a page beside it")
@@ -131,7 +128,8 @@ def main() -> None:
 
                 lab.serve(args.notebooks, flags, Path(scratch))
             elif args.command == "paper":
-                paper(args.notebooks, args.site or args.notebooks / "site", args.prefixes, update=args.update)
+                site = None if args.no_site else args.site or args.notebooks / "site"
+                paper(args.notebooks, site, args.prefixes, update=args.update)
             else:
                 export(args.notebook, run=args.execute)
         except (NotebookError, OSError) as error:

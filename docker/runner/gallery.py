@@ -1,5 +1,6 @@
 """Writes the site: a page for each notebook, the gallery in front of them, and the API reference."""
 
+import contextlib
 import re
 import subprocess
 from collections import Counter
@@ -11,7 +12,7 @@ from urllib.parse import quote
 import layout
 import pages
 from bs4 import BeautifulSoup
-from execute import NotebookError
+from execute import NotebookError, read
 from kernel import CHECKOUT
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from nbformat import NotebookNode
@@ -78,8 +79,20 @@ class Entry:
         )
 
 
-def write(site: Path, entries: list[Entry], fresh: set[Path]) -> None:
-    """Writes the gallery, the reference, the pages of the fresh notebooks, and any page that is missing."""
+def write(site: Path, notebooks: list[Path], *, fresh: list[Path], failed: list[Path]) -> None:
+    """Writes the gallery, the reference, the pages of the fresh notebooks, and any page that is missing.
+
+    A notebook's outputs are those of its copy in site, if it has been executed, and else the saved ones.
+    """
+    entries = []
+    for path in notebooks:
+        copy = site / path.name
+        if path in failed:
+            copy.unlink(missing_ok=True)
+            copy.with_suffix(".html").unlink(missing_ok=True)
+            continue
+        with contextlib.suppress(NotebookError):  # An unreadable notebook that was not asked for.
+            entries.append(Entry(path, read(copy if copy.exists() else path), executed=copy.exists()))
     api = reference()
     links = pages.Site({entry.source.stem: entry.title for entry in entries}, set(re.findall(r' id="([^"]+)"', api)))
     header = f"""<a class="home" href="index.html">fixedpoints</a>
