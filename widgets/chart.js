@@ -10,11 +10,11 @@ const spell = (v, digits) => {
 };
 
 // Draws one mark of a series of boxes, segments or texts.
-const markRenderer = (series, look, data) => (item, api) => {
+const markRenderer = (series, look, data, zoom) => (item, api) => {
   const d = data[item.dataIndex], [x, y] = api.coord(d), {color, opacity} = series.itemStyle;
   if (look.kind === "texts") {
     const [h, v] = look.anchor ?? [0, 0];
-    return {type: "text", style: {text: labelRich(d[2] ?? ""), x: x + 5 * h, y: y - 4 * v, fill: color, fontSize: 13,
+    return {type: "text", style: {text: labelRich(d[2] ?? ""), x: x + 5 * h, y: y - 4 * v, fill: color, fontSize: Math.min(Math.max(13 * zoom, 9), 13),
       rich: {sub: {...rich.sub, fill: color}, sup: {...rich.sup, fill: color}},
       align: ["right", "center", "left"][h + 1], verticalAlign: ["top", "middle", "bottom"][v + 1]}};
   }
@@ -40,6 +40,13 @@ const styleAxis = (axis, extra, ink, z) => {
     }});
 };
 
+// Returns an empty grid that lies under an inset and its labels, and frames them.
+const insetFrame = (grid, [left, below], element) => {
+  const pixels = v => v.endsWith("%") ? parseFloat(v) * element.clientWidth / 100 : +v;
+  return {show: true, borderColor: "#8c8c8c", left: pixels(grid.left) - left, width: pixels(grid.width) + left + 10,
+    height: +grid.height + below + 8, ...(grid.top ? {top: grid.top - 8} : {bottom: grid.bottom - below})};
+};
+
 // Completes a panel's option with the page's colours, and with what takes functions.
 const optionFor = (panel, element, hidden) => {
   const style = getComputedStyle(element), ink = style.color;
@@ -48,7 +55,7 @@ const optionFor = (panel, element, hidden) => {
   const inset = panel.option.series.length + 3, zoom = panel.bare ? element.clientWidth / panel.width : 1;
   option.xAxis.forEach((axis, i) => styleAxis(axis, panel.x[i], ink, i * inset + i));
   option.yAxis.forEach((axis, i) => styleAxis(axis, panel.y[i], ink, i * inset + i));
-  if (option.grid[1]) Object.assign(option.grid[1], {z: inset, backgroundColor: paper, borderColor: ink});
+  if (panel.insetGutters) option.grid.push({...insetFrame(option.grid[1], panel.insetGutters, element), z: inset, backgroundColor: paper});
   const tips = option.series.map(s => s.data.map(d => typeof d.at(-1) === "string" ? d.at(-1) : ""));
   option.series.forEach((s, i) => {
     const look = panel.looks[i], data = s.data;
@@ -56,7 +63,7 @@ const optionFor = (panel, element, hidden) => {
     Object.assign(s, {z: 2 + i + (s.xAxisIndex ?? 0) * inset, silent: look.silent, clip: look.kind !== "texts"});
     if (look.silent) s.tooltip = {show: false};
     if (look.kind === "curve") s.symbolSize *= zoom;
-    else Object.assign(s, {renderItem: markRenderer(s, look, data), progressive: 0});
+    else Object.assign(s, {renderItem: markRenderer(s, look, data, zoom), progressive: 0});
   });
   const row = p => `${p.marker}${labelHTML(panel.option.series[p.seriesIndex].name ?? "")} <b>${
     escapeHTML(tips[p.seriesIndex][p.dataIndex] || p.value.map(v => spell(v, 6)).join(", "))}</b>`;

@@ -19,6 +19,8 @@ type livePanel struct {
 	Y      []liveAxis     `json:"y"`
 	Width  float64        `json:"width"`
 	Bare   bool           `json:"bare,omitempty"`
+	// InsetGutters is the room for labels to the left of an inset and below it.
+	InsetGutters [2]float64 `json:"insetGutters,omitzero"`
 }
 
 type liveLook struct {
@@ -48,8 +50,8 @@ func (p *panel) live() livePanel {
 	p.addGrid(chart, &out, grid, tickSize)
 	if in := p.inset; in != nil && in.empty == "" {
 		inLeft, inBottom := in.gutters(tickSize - 2)
+		out.InsetGutters = [2]float64{inLeft, inBottom}
 		grid = opts.Grid{
-			Show:   opts.Bool(true),
 			Width:  fmt.Sprintf("%.0f%%", 100*(in.width-inLeft)/p.width),
 			Height: pixels(in.height - inBottom),
 			Left:   pixels(left + inLeft + 8),

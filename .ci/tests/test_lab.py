@@ -173,7 +173,7 @@ def test_interrupt_leaves_one_line(lab: Lab, page: Page) -> None:
     assert outputs(page) == ["Interrupted. Finished results are kept: run the cell again to go on."]
 
 
-def test_mistakes_are_explained(lab: Lab, page: Page) -> None:
+def test_hints_help_and_completion(lab: Lab, page: Page) -> None:
     lab.open(page, write_notebook(lab.folder / "mistakes.ipynb", *MISTAKES, "!go doc fpca.Set"))
     choose(page, "Run", "Run All Cells")
     expect(page.locator(".jp-OutputArea").last).to_contain_text("func Set(")
@@ -181,12 +181,9 @@ def test_mistakes_are_explained(lab: Lab, page: Page) -> None:
         assert advice in shown
         assert "exit status" not in shown
 
-
-def test_completion(lab: Lab, page: Page) -> None:
-    lab.open(page, write_notebook(lab.folder / "completion.ipynb", "%%\nfpca.Rules(1)", "%%\nfpca.Class"))
-    choose(page, "Run", "Run All Cells")
-    expect(page.locator(".jp-OutputArea").last).to_contain_text("Hint")
     page.locator(".cm-line").last.click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text("%%\nfpca.Class")
 
     def offered() -> bool:  # On a cold machine, gopls may need several tries to read the module.
         page.keyboard.press("Tab")

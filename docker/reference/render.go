@@ -11,6 +11,7 @@ import (
 	"html"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -69,7 +70,7 @@ func (p *page) writeIndex(title string, names []string) {
 		return
 	}
 	p.WriteString(`<p class="names"><b>` + title + "</b>")
-	for _, name := range names {
+	for _, name := range slices.Sorted(slices.Values(names)) {
 		fmt.Fprintf(p, ` <a href="#%s.%s">%[2]s</a>`, p.pkg.Name, name)
 	}
 	p.WriteString("</p>\n")

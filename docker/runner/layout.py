@@ -73,18 +73,21 @@ def style() -> str:
 {text(HERE / "page.css")}"""
 
 
+def script(source: str) -> str:
+    """Returns the element that runs a script."""
+    return "<script>" + source.replace("</script", r"<\/script") + "</script>\n"
+
+
 def document(title: str, body: str, *, header: str, footer: str, scripts: list[str]) -> str:
-    """Returns a whole page. Its scripts run once the body is there."""
+    """Returns a whole page."""
     own = "\n".join(map(text, [CHECKOUT / "widgets" / "chart.js", CHECKOUT / "widgets" / "table.js", HERE / "page.js"]))
-    inlined = "".join(
-        "<script>" + script.replace("</script", r"<\/script") + "</script>\n" for script in [*scripts, f"{{{own}}}"]
-    )
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <link rel="icon" href="data:,"><title>{escape(title)}</title>
-<style>{style()}</style></head>
+<style>{style()}</style>
+{"".join(map(script, scripts))}</head>
 <body><header>{header}</header>
 <main>{body}</main>
 <footer class="mathjax_ignore">{footer}</footer>
-{inlined}</body></html>
+{script("{" + own + "}")}</body></html>
 """

@@ -88,6 +88,9 @@ def page(
     body = BeautifulSoup(markup, "html.parser")
     resolve_links(body, site)
     fold_code(body, unfolded=printed)
+    for code in body.select(".text_cell code"):
+        if len(code.get_text()) > 24:  # It may wrap, as a rule must not.
+            code["class"] = "long"
 
     scripts = layout.mathjax() if has_formulas(notebook) else []
     if not printed and body.select_one(".fp-chart"):
