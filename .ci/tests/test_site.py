@@ -44,7 +44,10 @@ def test_gallery_has_every_notebook_in_order(soups: dict[str, BeautifulSoup]) ->
 
 
 def test_verdict_counts_the_tables(soups: dict[str, BeautifulSoup]) -> None:
-    tallies = {tally.select(".b")[0].text[2:]: int(tally.select("b")[0].text) for tally in soups["index.html"].select(".tallies div")}
+    tallies = {
+        tally.select(".b")[0].text[2:]: int(tally.select("b")[0].text)
+        for tally in soups["index.html"].select(".tallies div")
+    }
     assert tallies.pop("agrees") > 136
     assert sum(tallies.values()) == len(soups["index.html"].select(".differences li")) > 0
 
