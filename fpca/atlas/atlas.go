@@ -1,5 +1,5 @@
 // Package atlas holds recorded runs that take too long for a notebook: every
-// rule of degree 3, 4 and 5, and the paper's Table 4 at its full size.
+// rule of degree 3, 4 and 5 with its overlap gap, and the paper's Table 4 at its full size.
 //
 // They are there to be explored. Package fpca never answers from them.
 package atlas
@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
@@ -79,6 +80,10 @@ func Runs() (*widgets.Table, error) {
 	return t, each("*", func(name string, run *recorded.Run) {
 		t.Add(widgets.Text(name), widgets.Int(run.Finished).ShownAs(fmt.Sprintf("%d of %d", run.Finished, run.Units)),
 			widgets.Code(run.Commit), widgets.Int(run.Algorithm), widgets.Decimal(fmt.Sprint(run.Seed)), widgets.Text(run.Command))
+		// The data column has the whole of a command that lists many rules.
+		if words := strings.Fields(run.Command); len(words) > 50 {
+			run.Command = strings.Join(slices.Concat(words[:7], []string{"…"}, words[len(words)-12:]), " ")
+		}
 		t.Notes = append(t.Notes, name+": "+run.Command)
 	})
 }

@@ -40,9 +40,14 @@ func record(dir, commit, path string) error {
 	}
 	run := &recorded.Run{Commit: commit, Algorithm: folder.Algorithm}
 	run.Finished, run.Units = s.Finished()
-	if folder.Kind == "classify" {
+	switch folder.Kind {
+	case "classify":
 		err = addClassification(run, s, folder)
-	} else {
+	case "overlap":
+		err = addOverlaps(run, s, folder)
+	case "solve":
+		err = addSearches(run, s, folder)
+	default:
 		err = addHardness(run, s, folder)
 	}
 	if err != nil {

@@ -25,6 +25,8 @@ type Run struct {
 	// One of these is set.
 	Classification *fpca.Classification `json:"classification,omitempty"`
 	Hardness       *fpca.Hardness       `json:"hardness,omitempty"`
+	Overlaps       []*fpca.OverlapCurve `json:"overlaps,omitempty"`
+	Searches       []*fpca.Solving      `json:"searches,omitempty"`
 }
 
 // Decode reads a data file.
