@@ -119,15 +119,32 @@ func (c *OverlapCurve) chart(name string, offset float64) *widgets.Chart {
 	}
 	if len(c.Settings.Distances) > 0 {
 		curve.Style = widgets.LinePoints
+	} else {
+		chart.X.Max = c.worthDrawing()
 	}
 	chart.Series = []widgets.Series{curve}
 	for _, gap := range c.Gaps {
 		chart.Series = append(chart.Series, widgets.Series{Name: "gap", Style: widgets.LinePoints, Color: widgets.Red, X: gap[:], Y: []float64{-offset, -offset}})
 	}
 	if typical := orNaN(c.Typical); typical > 0 {
-		chart.VLines = []widgets.RefLine{{At: typical, Label: "typical", Color: widgets.Grey}}
+		chart.VLines = []widgets.RefLine{{At: typical, Color: widgets.Grey}}
+		chart.Note += " The upright line is the typical distance."
 	}
 	return chart
+}
+
+// worthDrawing returns the distance beyond which s₂ is so far below zero that it would flatten the rest.
+func (c *OverlapCurve) worthDrawing() (furthest float64) {
+	if c.Lowest == nil {
+		return 1
+	}
+	floor := 1.5*min(orNaN(c.Lowest.Entropy), 0) - 0.02
+	for _, row := range c.Rows {
+		if orNaN(row.Entropy) > floor {
+			furthest = max(furthest, row.Distance)
+		}
+	}
+	return min(math.Ceil(10*furthest)/10, 1)
 }
 
 // Plot shows the entropy of pairs against their distance, and any exact counts on small graphs.
@@ -158,7 +175,7 @@ func (c *OverlapCurve) PlotBeside(profiles ...*EntropyProfile) *widgets.Chart {
 		return chart
 	}
 	chart.Title, chart.Y.Label = "Solutions around a solution of "+c.Rule.Short(), "Entropy"
-	chart.Series, chart.Note = chart.Series[:1], ""
+	chart.Series, chart.Note = chart.Series[:1], "The line is the mean around a typical solution, and the points are around one that was found."
 	for _, p := range profiles {
 		local := widgets.Series{Name: fmt.Sprintf("local entropy, N = %d", p.Nodes), Style: widgets.Points, Color: widgets.Orange}
 		for _, row := range p.Rows {
