@@ -118,6 +118,7 @@ var refusedFormats = []sample{
 	{text: "1 2\n2 3\n-1 -1\n", want: "mark the end"},
 	{text: "1 Al\n2 Bo\n3 Cy\n#\n1 2\n2 3\n", want: "Skip (--skip-lines)"},
 	{text: "20 1 2\n40 2 3\n60 3 1\n60 3 4\n", want: "columns 1,2 or 2,3"},
+	{text: "0 4 5\n1 3 4\n2 0 1\n3 5 6\n4 2 3\n5 1 2\n", want: "columns 1,2 or 2,3"},
 	{text: "a likes b\nb hates c\n", want: "sif and edge-list"},
 	{text: "1 2 3\n1 4\n2 4 5 6\n", want: "lists of neighbours"},
 	{text: "from,to\n1,\"2 3\"\n2,\"1 3\"\n3,\"1 2\"\n", want: "a list of neighbours"},

@@ -211,7 +211,9 @@ func (l *edgeList) checkColumns() error {
 	chosen, _ := overlap(l.rows, l.columns)
 	needed := max(2*chosen, 0.25)
 	if len(l.rows) > 4 && (countRows(l.rows, l.columns[0], 0) || countRows(l.rows, l.columns[0], 1)) {
-		needed = chosen
+		if needed = chosen; !l.isChainOrTree() {
+			needed = min(chosen, 0.5)
+		}
 	}
 	for second := range widest {
 		for from := range second {
@@ -230,6 +232,14 @@ func (l *edgeList) checkColumns() error {
 		}
 	}
 	return nil
+}
+
+// isChainOrTree reports whether nearly every row joins a node to the next or to an earlier one.
+func (l *edgeList) isChainOrTree() bool {
+	return !slices.ContainsFunc(l.rows[1:], func(r row) bool {
+		ends, ok := wholeNumbers([]string{r.field(l.columns[0]), r.field(l.columns[1])})
+		return ok && ends[1] > ends[0]+1
+	})
 }
 
 // checkSeparator refuses rows such as "0,0 0,1", in which another separator gives names that recur.
