@@ -137,7 +137,7 @@ func TestSweepAgainstTheModel(t *testing.T) {
 }
 
 // The products over these hubs, and the ratio of those of the two states, are
-// far beyond a float64. The last two do not fit a block.
+// far beyond a float64. The last two are too large for the assembly.
 func TestHubsAgainstTheModel(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	for _, c := range []struct {
@@ -148,7 +148,7 @@ func TestHubsAgainstTheModel(t *testing.T) {
 		{"dominating-set", []int{4000, 5000}},
 		{"perfect-code", []int{900, 1000}},
 		{"disassortative", []int{20, 600}},
-		{"independent-set", []int{20, maxBlockDegree + 1}},
+		{"independent-set", []int{20, maxVectorDegree + 1}},
 	} {
 		spans, b := randomNetwork(rng, c.degrees, named(t, c.problem), 3)
 		for e, from := range b.Reverse {

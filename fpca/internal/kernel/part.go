@@ -13,10 +13,12 @@ const (
 	// number of cores, so neither does the rounding of sums.
 	PartEdges = 4096
 
-	// A node goes through an automaton up to this degree, and up to this many
-	// tallies before they are merged. That bounds a sweep's scratch at 20 MB.
-	maxBlockDegree  = 1 << 14
-	maxBlockTallies = 1 << 18
+	// A node goes through an automaton if that has at most this many tallies
+	// before they are merged, or only a few for each neighbour.
+	maxBlockTallies, fewTallies = 1 << 18, 8
+	// A larger node has a block to itself and takes the portable code, since the
+	// assembly's scratch is eight lanes wide.
+	maxVectorDegree = 1 << 14
 )
 
 // Part is a piece of a sweep. Different parts may be swept concurrently.
@@ -63,7 +65,7 @@ func Divide(spans []Span) (parts []Part, err error) {
 
 func (r Rule) fitsBlock() bool {
 	d := r.Degree()
-	return maxNarrow < d && d <= maxBlockDegree && d*(len(r.trimmed(0))+len(r.trimmed(1))) <= maxBlockTallies
+	return maxNarrow < d && len(r.trimmed(0))+len(r.trimmed(1)) <= max(maxBlockTallies/d, fewTallies)
 }
 
 // appendBlocks fills blocks from the largest degree down, and uses up the spans.
@@ -81,7 +83,7 @@ func appendBlocks(parts []Part, spans []Span) ([]Part, error) {
 		}
 		part := Part{block: &block{automaton: a}, blocks: max(last.Nodes/lanes, 1)}
 		var rules []Rule
-		for i := len(spans) - 1; i >= 0 && len(rules) < lanes && last.Rule.holds(spans[i].Rule); i-- {
+		for i := len(spans) - 1; i >= 0 && len(rules) < lanes && (rules == nil || last.Rule.holds(spans[i].Rule)); i-- {
 			span := &spans[i]
 			n := min(span.Nodes, lanes-len(rules))
 			rules = append(rules, slices.Repeat([]Rule{span.Rule}, n)...)
@@ -116,7 +118,7 @@ func (x *block) place(rules []Rule) {
 
 // holds reports whether padding can turn r into other, with no more pads than neighbours.
 func (r Rule) holds(other Rule) bool {
-	return 2*other.Degree() >= r.Degree() && indexRow(r[0], other[0]) >= 0 && indexRow(r[1], other[1]) >= 0
+	return r.Degree() <= maxVectorDegree && 2*other.Degree() >= r.Degree() && indexRow(r[0], other[0]) >= 0 && indexRow(r[1], other[1]) >= 0
 }
 
 // indexRow returns the first place at which part occurs in row, or −1.
@@ -146,7 +148,7 @@ func (p *Part) Sweep(b *Buffers, step *Step) Tally {
 	switch {
 	case p.block == nil:
 		sweepPortable(b, &p.span, step, sweepVector(b, &p.span, step, &sums), &sums)
-	case !sweepBlocksVector(b, p, step, &sums):
+	case p.block.degree > maxVectorDegree || !sweepBlocksVector(b, p, step, &sums):
 		sweepBlocksPortable(b, p, step, &sums)
 	}
 	return sums.total()

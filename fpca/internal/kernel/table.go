@@ -61,7 +61,7 @@ func Align(x float64, xExp int, y float64, yExp int) (z [2]float64, exp int) {
 	return [2]float64{math.Ldexp(x, xExp-exp), math.Ldexp(y, yExp-exp)}, exp
 }
 
-// hubCavity is cavity for the nodes that are too large for a block. It is slower
+// hubCavity is cavity for the nodes that have too many tallies for a block. It is slower
 // than an automaton, but its memory is O(d) under every rule.
 type hubCavity struct {
 	in, raw []Message
