@@ -9,7 +9,7 @@ set -eu
 cd "$(dirname "$0")/.."
 case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
 shift
-[ $# -ge 1 ] || set -- sweep states iteration population cores memory count pgmax
+[ $# -ge 1 ] || set -- sweep blocks states iteration population cores memory count pgmax
 out=$venv/bench
 mkdir -p "$out"
 
@@ -43,6 +43,10 @@ for part; do
 	states)
 		sample ./fpca/internal/statekernel Sweep -test.benchtime 50ms
 		compare -filter .unit:ns/message -row /rule -col '/by@(sweep portable plain)'
+		;;
+	blocks)
+		sample ./fpca/internal/kernel Blocks -test.benchtime 100ms
+		compare -filter .unit:ns/message -row /problem,/graph -col /by
 		;;
 	iteration)
 		sample ./fpca/bp Iteration -test.benchtime 100ms
@@ -85,7 +89,7 @@ for part; do
 		grep '^Benchmark' "$results"
 		;;
 	*)
-		echo "unknown part $part: choose sweep, states, iteration, population, cores, memory, count or pgmax" >&2
+		echo "unknown part $part: choose sweep, blocks, states, iteration, population, cores, memory, count or pgmax" >&2
 		exit 1
 		;;
 	esac

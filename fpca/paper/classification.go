@@ -77,10 +77,8 @@ func sideBySide(title string, c *fpca.Classification) *widgets.Table {
 		verdict := entries.Verdict()
 		cells := []widgets.Cell{widgets.Code(string(row.Rule)), verdict.badge()}
 		count[verdict]++
-		switch {
-		case verdict == Explained:
-			cells[1] = cells[1].ShownAs("cause shown")
-		case verdict == Unexplained && !slices.ContainsFunc(entries, func(e Comparison) bool { return e.Verdict == Unexplained && e.Why == "" }):
+		// A difference that nobody has looked into keeps the louder word.
+		if verdict == Unexplained && !slices.ContainsFunc(entries, func(e Comparison) bool { return e.Verdict == Unexplained && e.Why == "" }) {
 			cells[1] = cells[1].ShownAs("cause unknown")
 		}
 		for i, e := range entries {

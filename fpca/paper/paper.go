@@ -32,7 +32,7 @@ func (v Verdict) badge() widgets.Cell {
 	case Agrees:
 		return widgets.Badge(string(v), widgets.Green, widgets.Circle)
 	case Explained:
-		return widgets.Badge(string(v), widgets.Orange, widgets.Diamond)
+		return widgets.Badge(string(v), widgets.Orange, widgets.Diamond).ShownAs("cause shown")
 	case NotPrinted:
 		return widgets.Badge(string(v), widgets.Grey, widgets.Square)
 	}
