@@ -34,6 +34,9 @@ func (s *Scaling) Table() *widgets.Table {
 		cells := []widgets.Cell{widgets.Int(row.Nodes), widgets.Int(row.Solvable)}
 		if e, n := row.Entropy, float64(row.Nodes); e != nil && s.PhiRS != nil {
 			cells = append(cells, widgets.Estimate(e.Value, e.Err), widgets.Estimate(n*(e.Value-*s.PhiRS), n*e.Err))
+			if e.Err < 1e-12 && row.Solvable < s.Settings.Graphs {
+				t.Notes = append(t.Notes, fmt.Sprintf("At N = %d the %d graphs with a solution have the same count, so the error is not known.", row.Nodes, row.Solvable))
+			}
 		}
 		t.Add(cells...)
 	}

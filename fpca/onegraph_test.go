@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
@@ -144,6 +145,14 @@ func TestRoutesToACount(t *testing.T) {
 			c.near("the mean entropy", last.Entropy.Value, sum/float64(solvable), 1e-12)
 		}
 	})
+}
+
+// Two of these graphs have a solution, and each of them has two.
+func TestEqualCountsAreNoExactMean(t *testing.T) {
+	scaling := fpca.Must(fpca.FiniteSize(t.Context(), "-100", fpca.FiniteSizeSettings{Nodes: []int{20}, Graphs: 30, NoCache: true}))
+	if !strings.Contains(scaling.String(), "the error is not known") {
+		t.Error(scaling)
+	}
 }
 
 func TestRoutesToASolution(t *testing.T) {
