@@ -6,6 +6,7 @@ import (
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
+	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
 // maxUnits bounds the units of one call.
@@ -62,6 +63,13 @@ func (c *call[S, Row, R]) planAll(rules []Rule, s S) ([]rulePlan[S, Row], error)
 // run returns the result for one rule.
 func (c *call[S, Row, R]) run(ctx context.Context, r Rule, s S, noCache bool) (*R, error) {
 	return c.watch(ctx, r, s, noCache, nil)
+}
+
+// runLive is run, with the plot of the rows so far drawn in the notebook's cell meanwhile.
+func (c *call[S, Row, R]) runLive(ctx context.Context, r Rule, s S, noCache bool) (*R, error) {
+	live := widgets.NewLiveChart()
+	defer live.Close()
+	return c.watch(ctx, r, s, noCache, func(soFar *R) { live.Update(any(soFar).(result).Plot()) })
 }
 
 // watch is run, and calls draw with the result so far whenever a row arrives.

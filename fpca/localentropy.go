@@ -159,24 +159,15 @@ func LocalEntropyAll(ctx context.Context, solutions []*Solution, s LocalEntropyS
 		return nil, input.Errorf("the list of solutions is empty: search more graphs, or smaller ones")
 	}
 	j := job.Job[EntropyProfile]{Kind: job.Kind{Name: "local-entropy", Version: localEntropyVersion, Label: "Local entropy"}, NoCache: s.NoCache}
-	var resolved LocalEntropySettings // The same for every solution.
-	for _, sol := range solutions {
-		p, err := sol.problem()
-		if err != nil {
+	s, _, err := s.resolve(1)
+	if err != nil {
+		return nil, err
+	}
+	j.Units = make([]job.Unit[EntropyProfile], len(solutions))
+	for i, sol := range solutions {
+		if j.Units[i], err = s.around(sol); err != nil {
 			return nil, err
 		}
-		var local bp.LocalSettings
-		if resolved, local, err = s.resolve(sol.Graph.Nodes()); err != nil {
-			return nil, err
-		}
-		j.Units = append(j.Units, job.Unit[EntropyProfile]{
-			Inputs: []any{p, sol.Graph.Fingerprint(), sol.States, local},
-			Bytes:  instances{given: sol.Graph, nodes: sol.Graph.Nodes(), problem: p}.messageBytes(),
-			Compute: func(ctx context.Context, t *job.Task) (EntropyProfile, error) {
-				local.Progress = t.Progress
-				return computeProfile(ctx, sol, p, local)
-			},
-		})
 	}
 	profiles, err := j.Run(ctx)
 	if err != nil {
@@ -184,10 +175,27 @@ func LocalEntropyAll(ctx context.Context, solutions []*Solution, s LocalEntropyS
 	}
 	survey := new(EntropySurvey)
 	for _, profile := range profiles {
-		profile.Settings = resolved
+		profile.Settings = s
 		survey.Profiles = append(survey.Profiles, &profile)
 	}
 	return survey, nil
+}
+
+// around returns the unit that measures around one solution.
+func (s LocalEntropySettings) around(sol *Solution) (u job.Unit[EntropyProfile], _ error) {
+	p, err := sol.problem()
+	if err != nil {
+		return u, err
+	}
+	_, local, err := s.resolve(sol.Graph.Nodes())
+	return job.Unit[EntropyProfile]{
+		Inputs: []any{p, sol.Graph.Fingerprint(), sol.States, local},
+		Bytes:  instances{given: sol.Graph, nodes: sol.Graph.Nodes(), problem: p}.messageBytes(),
+		Compute: func(ctx context.Context, t *job.Task) (EntropyProfile, error) {
+			local.Progress = t.Progress
+			return computeProfile(ctx, sol, p, local)
+		},
+	}, err
 }
 
 func computeProfile(ctx context.Context, sol *Solution, p rule.Problem, local bp.LocalSettings) (EntropyProfile, error) {

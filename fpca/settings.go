@@ -40,6 +40,10 @@ func byScale[T any](s Scale, quick, paper T) T {
 //	fpca.ComplexitySettings{Damping: fpca.Set(0)}
 func Set(v float64) *float64 { return &v }
 
+// Zero asks for zero in a real setting whose plain 0 stands for the default, such
+// as a Precision, a Tolerance or a Temperature. It is too small to differ from 0.
+const Zero = 1e-300
+
 // orDefault returns a copy of the setting, or the default if it is nil.
 func orDefault(setting *float64, def float64) *float64 {
 	if setting != nil {

@@ -51,7 +51,8 @@ type SolveSettings struct {
 	Sweeps int `json:"sweeps"`
 	// Conflicts is the budget of CaDiCaL; if zero, 10⁵ at Quick and 10⁶ at Paper.
 	Conflicts int `json:"conflicts"`
-	// Temperature holds Metropolis and Annealing at one temperature; if zero, they cool.
+	// Temperature holds Metropolis and Annealing at one temperature; if 0, they
+	// cool. At Zero they take no flip that violates more nodes.
 	Temperature float64 `json:"temperature"`
 
 	Seed    uint64 `json:"seed"`

@@ -22,8 +22,9 @@ type Sweep struct {
 }
 
 // NewSweep prepares dir for what a call would compute for each rule. The type
-// of the settings says which call: a SolveSettings makes a sweep of Solve. If dir
-// holds that sweep already it is opened, and if it holds another it is refused.
+// of the settings says which call: a SolveSettings makes a sweep of Solve, and a
+// SurveySettings one of LocalEntropy. If dir holds that sweep already it is
+// opened, and if it holds another it is refused.
 func NewSweep(dir string, rules []Rule, settings any) (*Sweep, error) {
 	for _, c := range sweepable {
 		if !c.takes(settings) {
@@ -146,10 +147,15 @@ func (s *Sweep) Table() (*widgets.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(results) == 1 {
-		return results[0].Table(), nil
+	parts := make([]tablePart, len(results))
+	for i, r := range results {
+		table := r.Table
+		if detailed, ok := r.(interface{ sweepTable() *widgets.Table }); ok {
+			table = detailed.sweepTable
+		}
+		parts[i] = tablePart{ruleCell(rules[i]), table()}
 	}
-	return stackTables(fmt.Sprintf("Sweep of %s over %d rules", s.folder.Kind, len(rules)), rules, results), nil
+	return stackTables(fmt.Sprintf("Sweep of %s over %d rules", s.folder.Kind, len(rules)), "rule", parts), nil
 }
 
 // SaveSolutions writes the graphs and solutions of a sweep of searches into dir,
@@ -165,7 +171,7 @@ func (s *Sweep) SaveSolutions(ctx context.Context, dir string) error {
 		}
 		target := dir
 		if len(s.folder.Rules) > 1 {
-			target = filepath.Join(dir, "rule_"+string(rules[i]))
+			target = filepath.Join(dir, "rule_"+rules[i].Short())
 		}
 		err = search.SaveSolutions(ctx, target)
 	}

@@ -3,6 +3,7 @@ package fpca
 import (
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -59,9 +60,65 @@ func TestClassifySweepLoadsAsTheCallReturns(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantSameJSON(t, Must(Must(OpenSweep(dir)).Classification()), Must(Classify(t.Context(), rules, settings)))
+}
 
-	s.folder.Algorithm--
-	if err := s.Run(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "version") {
+func TestSweepResults(t *testing.T) {
+	rules, settings := []Rule{"1000", "dominating-set"}, FiniteSizeSettings{Nodes: []int{10, 6}, Graphs: 3, NoCache: true}
+	s := Must(NewSweep(t.TempDir(), rules, settings))
+	if err := s.Run(t.Context()); err != nil || s.String() != "12 of 12 units finished" {
+		t.Fatal(s, err)
+	}
+	for i, got := range Must(SweepResults[Scaling](s)) {
+		wantSameJSON(t, got, Must(FiniteSize(t.Context(), rules[i], settings)))
+	}
+	_, otherType := SweepResults[Search](s)
+	_, noCall := NewSweep(t.TempDir(), rules, ReadOptions{})
+	_, uneven := NewSweep(t.TempDir(), []Rule{"1000", "100000"}, FiniteSizeSettings{Scale: Quick})
+	for _, err := range []error{otherType, noCall, uneven, s.SaveSolutions(t.Context(), t.TempDir())} {
+		if !errors.Is(err, ErrInput) {
+			t.Errorf("want bad input, got %v", err)
+		}
+	}
+}
+
+// Each rule keeps its own default, where those of a sweep's rules differ.
+func TestSweepLeavesDifferingDefaultsOpen(t *testing.T) {
+	s := Must(NewSweep(t.TempDir(), []Rule{"----", "-----------"}, ComplexitySettings{}))
+	if err := s.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	for _, got := range Must(SweepResults[ComplexityCurve](s)) {
+		wantSameJSON(t, got, Must(Complexity(t.Context(), got.Rule, ComplexitySettings{NoCache: true})))
+	}
+}
+
+func TestSweepOfAnOlderAlgorithm(t *testing.T) {
+	dir, rules := t.TempDir(), []Rule{"1000"}
+	reinforceCall.Version--
+	s := Must(NewSweep(dir, rules, ReinforceSettings{Nodes: 20, Graphs: 2, MaxIterations: 77})) // As if that had been the default.
+	err := s.Run(t.Context(), 0)
+	reinforceCall.Version++
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	s = Must(NewSweep(dir, rules, ReinforceSettings{Nodes: 20, Graphs: 2}))
+	if search := Must(s.Hardness()).Searches[0]; len(search.Rows) != 1 || search.Settings.MaxIterations != 77 {
+		t.Errorf("it holds %+v", search)
+	}
+	if err := s.Run(t.Context()); !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), "version") {
 		t.Errorf("going on with another algorithm: %v", err)
+	}
+	if _, err := NewSweep(dir, rules, ReinforceSettings{Nodes: 30, Graphs: 2}); err == nil || !strings.Contains(err.Error(), "nodes is 20 there") {
+		t.Errorf("other settings: %v", err)
+	}
+}
+
+func TestWatchSeesTheResultGrow(t *testing.T) {
+	var sizes []int
+	settings := PropagateSettings{Sizes: []int{10, 20, 30}}
+	whole := Must(propagateCall.watch(t.Context(), "1000", settings, true, func(p *Propagation) { sizes = append(sizes, len(p.Rows)) }))
+	if !slices.Equal(sizes, []int{1, 2, 3}) || len(whole.Rows) != 3 {
+		t.Errorf("saw results of %v rows", sizes)
 	}
 }

@@ -1,7 +1,6 @@
 package fpca
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -27,12 +26,22 @@ func show(r result) {
 	r.Table().Show()
 }
 
-// stackTables puts the tables of one call on several rules one below the other.
-// What each says of its rule as a whole becomes a note, and columns in CSV and JSON.
-func stackTables(title string, rules []Rule, results []result) *widgets.Table {
-	all := &widgets.Table{Title: title, Columns: []widgets.Column{{Key: "rule", Title: "Rule"}}}
+// A tablePart is a table with what sets it apart from others of its kind, such as its rule.
+type tablePart struct {
+	label widgets.Cell
+	table *widgets.Table
+}
+
+// stackTables puts tables one below the other, with their labels in a column of
+// that key. What each says of itself as a whole becomes a note, and columns in
+// CSV and JSON. One table is returned as it is.
+func stackTables(title, key string, parts []tablePart) *widgets.Table {
+	if len(parts) == 1 {
+		return parts[0].table
+	}
+	all := &widgets.Table{Title: title, Columns: []widgets.Column{{Key: key}}}
 	set := func(row []widgets.Cell, column widgets.Column, cell widgets.Cell) []widgets.Cell {
-		j := slices.IndexFunc(all.Columns, func(c widgets.Column) bool { return cmp.Or(c.Key, c.Title) == cmp.Or(column.Key, column.Title) })
+		j := slices.IndexFunc(all.Columns, func(c widgets.Column) bool { return c.Key == column.Key })
 		if j < 0 {
 			j, all.Columns = len(all.Columns), append(all.Columns, column)
 		}
@@ -41,33 +50,37 @@ func stackTables(title string, rules []Rule, results []result) *widgets.Table {
 		row[j] = cell
 		return row
 	}
-	for i, r := range results {
-		t, name := r.Table(), rules[i].Short()
+	for _, part := range parts {
+		t, name := part.table, part.label.String()+": "
 		for _, cells := range t.Rows {
-			row := []widgets.Cell{ruleCell(rules[i]).ShownAs(name)}
+			row := []widgets.Cell{part.label}
 			for j, cell := range cells {
 				row = set(row, t.Columns[j], cell)
 			}
 			for _, f := range t.Summary {
-				key := cmp.Or(f.Key, f.Title)
-				if slices.ContainsFunc(t.Columns, func(c widgets.Column) bool { return c.Key == key }) {
-					key += "_all"
+				if slices.ContainsFunc(t.Columns, func(c widgets.Column) bool { return c.Key == f.Key }) {
+					f.Key += "_all"
 				}
-				row = set(row, widgets.Column{Key: key, DataOnly: true}, f.Value)
+				row = set(row, widgets.Column{Key: f.Key, DataOnly: true}, f.Value)
 			}
+			row[0] = part.label
 			all.Add(row...)
 		}
 		var facts []string
 		for _, f := range t.Summary {
 			if f.Title != "" {
-				facts = append(facts, f.Title+" "+f.Value.String())
+				facts = append(facts, f.Title+" = "+f.Value.String())
 			}
 		}
 		if facts != nil {
-			all.Notes = append(all.Notes, name+": "+strings.Join(facts, ", "))
+			all.Notes = append(all.Notes, name+strings.Join(facts, ", "))
 		}
 		for _, note := range t.Notes {
-			all.Notes = append(all.Notes, name+": "+strings.TrimPrefix(note, name+": "))
+			if !slices.ContainsFunc(parts, func(p tablePart) bool { return !slices.Contains(p.table.Notes, note) }) {
+				all.Notes = append(slices.DeleteFunc(all.Notes, func(n string) bool { return n == note }), note) // All say so.
+			} else {
+				all.Notes = append(all.Notes, name+strings.TrimPrefix(note, name))
+			}
 		}
 	}
 	return all

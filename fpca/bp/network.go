@@ -12,7 +12,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
@@ -140,7 +139,7 @@ func newNetwork(g *graph.Graph, p rule.Problem) (*network, error) {
 // the heap had doubled.
 func (l *layout) releaseGarbage() {
 	if l.graph.Edges() >= 1e6 {
-		debug.FreeOSMemory()
+		input.Reclaim()
 	}
 }
 

@@ -27,6 +27,6 @@ func init() {
 func (c *command) population(population, generations *int, precision *float64, damping **float64) {
 	c.positiveInt(population, "population", "the `number` M of messages (default by --scale)")
 	c.positiveInt(generations, "generations", "the largest `number` of generations for one population")
-	c.Float64Var(precision, "precision", 0, "the standard `error` to aim for (default by --scale)")
+	c.floatOrZero(precision, "precision", "the standard `error` to aim for; 0 uses all generations (default by --scale)")
 	c.optionalFloat(damping, "damping", "the `share` ε that a step keeps (default 0.8, or 1 − 1/d above degree 5)")
 }

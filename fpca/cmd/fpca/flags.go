@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -32,12 +33,13 @@ func (c *command) ruleFlags(many bool) {
 		c.cmd.MarkFlagsMutuallyExclusive("rule", "problem")
 	}
 	c.prepare = append(c.prepare, func() error {
-		if len(c.rules) == 0 && c.allRules != nil {
+		switch {
+		case len(c.rules) > 0:
+			return nil
+		case c.allRules != nil:
 			return c.allRules()
-		} else if len(c.rules) == 0 {
-			return input.Errorf("one of the flags [rule problem] is required: try --rule 1+-0 or --problem independent-set")
 		}
-		return nil
+		return input.Errorf("one of the flags [rule problem] is required: try --rule 1+-0 or --problem independent-set")
 	})
 }
 
@@ -91,6 +93,10 @@ func (c *command) graphs(graphs *int) {
 	c.positiveInt(graphs, "graphs", "the `number` of random graphs (default by --scale)")
 }
 
+func (c *command) firstGraph(first *int) {
+	c.IntVar(first, "first-graph", 0, "the `number` of the first random graph, for adding graphs to an earlier run")
+}
+
 func (c *command) mu(mu *float64) {
 	c.Float64Var(mu, "mu", 0, "the chemical potential `μ`: an occupied node weighs e^μ")
 }
@@ -98,6 +104,11 @@ func (c *command) mu(mu *float64) {
 // damping registers --damping for messages on one graph.
 func (c *command) damping(damping **float64) {
 	c.optionalFloat(damping, "damping", "the `share` ε of the old message that an update keeps (default 0.8)")
+}
+
+// tolerance registers --tolerance for messages on one graph.
+func (c *command) tolerance(tolerance *float64) {
+	c.floatOrZero(tolerance, "tolerance", "the mean `change` of a message at which to stop (default 1e-6)")
 }
 
 // saveFlag registers --save, for a result that has the method SaveSolutions.
@@ -126,12 +137,22 @@ func positiveInt(flags *pflag.FlagSet, setting *int, name, usage string) {
 
 // optionalFloat registers a flag for a setting that stays nil unless it is given.
 func (c *command) optionalFloat(setting **float64, name, usage string) {
+	c.floatFunc(name, usage, func(v float64) { *setting = &v })
+}
+
+// floatOrZero registers a flag for a setting whose 0 stands for the default, so
+// that asking for zero gives zero.
+func (c *command) floatOrZero(setting *float64, name, usage string) {
+	c.floatFunc(name, usage, func(v float64) { *setting = cmp.Or(v, fpca.Zero) })
+}
+
+func (c *command) floatFunc(name, usage string, set func(float64)) {
 	c.Func(name, usage, func(text string) error {
 		v, err := strconv.ParseFloat(text, 64)
 		if err != nil {
 			return input.Errorf("give a number, such as 0.25")
 		}
-		*setting = &v
+		set(v)
 		return nil
 	})
 }

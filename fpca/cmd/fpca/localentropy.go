@@ -5,44 +5,45 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 )
 
-// localEntropySettings says how to come by a solution, and how to measure around it.
-type localEntropySettings struct {
-	fpca.LocalEntropySettings
-	find         fpca.ReinforceSettings
-	solutionFile string
-}
-
 func init() {
-	addCall(call[localEntropySettings]{
+	addCall(call[fpca.SurveySettings]{
 		name: "local-entropy", short: "Find a solution, and count the solutions at each distance from it",
 		example: "  fpca local-entropy --rule 1+-00 --nodes 10000",
-		flags: func(c *command, s *localEntropySettings) {
+		unit:    "one rule on one graph",
+		flags: func(c *command, s *fpca.SurveySettings) {
 			c.common(&s.Scale, &s.Seed, &s.NoCache)
-			c.common(&s.find.Scale, &s.find.Seed, &s.find.NoCache)
-			c.nodes(&s.find.Nodes)
-			c.degree(&s.find.Degree)
-			c.graphFile(&s.find.Graph)
-			c.StringVar(&s.solutionFile, "solution", "", "with --graph: take the solution from this `file`: one state a line, or the nodes-K.csv of --save")
+			c.nodes(&s.Nodes)
+			c.degree(&s.Degree)
+			c.graphFile(&s.Graph)
+			if c.sweep {
+				c.positiveInt(&s.Graphs, "graphs", "the `number` of random graphs (default 1)")
+			} else {
+				c.String("solution", "", "with --graph: take the solution from this `file`: one state a line, or the nodes-K.csv of --save")
+			}
 			c.Float64SliceVar(&s.Distances, "distance", nil, "the `shares` of nodes that differ (default a grid, finer near 0)")
-			c.Float64Var(&s.Gamma, "gamma", 0, "steer κ by the paper's rule, with this `gain` γ")
+			c.Float64Var(&s.Gamma, "gamma", 0, "steer κ by the paper's rule, with this `gain` γ, not by the log-odds of the distance")
+			c.Float64Var(&s.Kappa, "kappa", 0, "the `value` at which κ starts")
+			c.positiveInt(&s.KappaEvery, "kappa-every", "the `number` of iterations between changes of κ (default 1)")
 			c.positiveInt(&s.MaxIterations, "max-iterations", "the `number` T of iterations for each distance (default 10000)")
 			c.damping(&s.Damping)
+			c.tolerance(&s.Tolerance)
+			c.floatOrZero(&s.DistanceTolerance, "distance-tolerance", "the relative `error` allowed in a distance (default 0.001)")
 		},
 		run: runLocalEntropy,
 	})
 }
 
-func runLocalEntropy(c *command, s localEntropySettings) (err error) {
+func runLocalEntropy(c *command, s fpca.SurveySettings) (err error) {
 	if err := s.Check(); err != nil {
 		return err
 	}
-	sol := &fpca.Solution{Rule: c.rules[0], Graph: s.find.Graph}
-	if s.solutionFile != "" {
-		err = readStates(s.solutionFile, sol)
+	sol := &fpca.Solution{Rule: c.rules[0], Graph: s.Graph}
+	if path := c.Lookup("solution").Value.String(); path != "" {
+		err = readStates(path, sol)
 	} else {
 		var search *fpca.Search
-		s.find.Graphs = 1
-		if search, err = fpca.Reinforce(c.cmd.Context(), sol.Rule, s.find); err != nil {
+		find := fpca.ReinforceSettings{Scale: s.Scale, Nodes: s.Nodes, Degree: s.Degree, Graphs: 1, Graph: s.Graph, Seed: s.Seed, NoCache: s.NoCache}
+		if search, err = fpca.Reinforce(c.cmd.Context(), sol.Rule, find); err != nil {
 			return err
 		}
 		if search.Solved() == 0 {

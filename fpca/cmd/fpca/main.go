@@ -6,12 +6,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -22,6 +26,7 @@ import (
 
 func main() {
 	input.ConfineHeap()
+	input.Reclaim = debug.FreeOSMemory // It lowers the peak of a large search.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // A second interrupt ends the process at once.
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
@@ -32,6 +37,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "fpca",
 		Short:         "Count, map and find the fixed points of cellular automata on random graphs",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -61,9 +67,18 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		err, status = fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()), 2
 	case errors.Is(err, fpca.ErrInput):
 		status = 2
-	case errors.Is(err, context.Canceled):
+	case errors.Is(err, context.Canceled) && !strings.HasPrefix(err.Error(), "interrupted"):
 		err = errors.New("interrupted: run it again to go on from what was finished")
 	}
 	_, _ = fmt.Fprintln(stderr, "fpca:", err) // Nowhere is left to report a failure.
 	return status
+}
+
+// version names the commit that was built, if Go recorded it, and the compiler.
+func version() string {
+	module := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		module = cmp.Or(info.Main.Version, module)
+	}
+	return fmt.Sprintf("%s, %s %s/%s", module, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -15,7 +15,7 @@ func init() {
 			c.graphFile(&s.Graph)
 			c.mu(&s.Mu)
 			c.damping(&s.Damping)
-			c.Float64Var(&s.Tolerance, "tolerance", 0, "the mean `change` of a message at which to stop (default 1e-6)")
+			c.tolerance(&s.Tolerance)
 			c.positiveInt(&s.MaxIterations, "max-iterations", "the largest `number` T of iterations (default 10000)")
 		},
 		run: printing(fpca.Propagate),

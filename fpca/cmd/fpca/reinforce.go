@@ -12,6 +12,7 @@ func init() {
 			c.nodes(&s.Nodes)
 			c.degree(&s.Degree)
 			c.graphs(&s.Graphs)
+			c.firstGraph(&s.FirstGraph)
 			c.graphFile(&s.Graph)
 			c.saveFlag()
 			c.Float64SliceVar(&s.Pis, "pi", nil, "the `values` of π to try, in [0, 0.5] (default 25 from 0.5 down to 0)")

@@ -30,11 +30,12 @@ func solveFlags(c *command, s *fpca.SolveSettings) {
 	c.nodes(&s.Nodes)
 	c.degree(&s.Degree)
 	c.graphs(&s.Graphs)
+	c.firstGraph(&s.FirstGraph)
 	c.graphFile(&s.Graph)
 	c.saveFlag()
 	c.budgets(&s.Sweeps, &s.Conflicts)
 	c.StringVar((*string)(&s.Method), "method", string(fpca.Auto), fmt.Sprint("one of ", solve.Methods()))
-	c.Float64Var(&s.Temperature, "temperature", 0, "hold metropolis or annealing at this temperature instead of cooling")
+	c.floatOrZero(&s.Temperature, "temperature", "hold metropolis or annealing at this `temperature` instead of cooling")
 	if c.sweep {
 		return
 	}

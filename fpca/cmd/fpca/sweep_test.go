@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -15,6 +16,14 @@ func TestSweepsPrintWhatTheirCommandsPrint(t *testing.T) {
 		"classify --rule [1,0,1,0] --rule=----",
 		"reinforce --rule -0+0 --nodes 200 --graphs 3 --seed 5",
 		"reinforce --problem independent-set --degree 4 --nodes 50",
+		"classify --problem perfect-code --degree 4 --rs-only",
+		"complexity --rule 1000 --m 1 --population 4096",
+		"count --problem dominating-set --nodes 12",
+		"entropy-curve --problem independent-set --degree 5 --points 3",
+		"finite-size --rule 1000 --nodes 6,8 --graphs 2",
+		"local-entropy --rule +000 --nodes 100 --distance 0.1,0.2",
+		"propagate --rule 1000 --nodes 10,20 --graphs 2 --mu 1",
+		"solve --rule 1010 --nodes 40 --graphs 2 --first-graph 3",
 	} {
 		args := strings.Fields(line)
 		_, want := executeJSON(t, args...)
@@ -76,5 +85,21 @@ func TestSweepRefusals(t *testing.T) {
 	t.Setenv("PATH", "")
 	if _, message, status := execute(t, strings.Fields("sweep classify --degree 2 --out new --slurm")...); status != 1 || !strings.Contains(message, "login node") {
 		t.Errorf("without Slurm: status %d, message %q", status, message)
+	}
+}
+
+func TestSweepOfSeveralRulesKeepsWhatEachSays(t *testing.T) {
+	dir := t.TempDir()
+	rows, _ := executeJSON(t, "sweep", "count", "--rule", "+000", "--rule", "1000", "--nodes", "4", "--out", dir)
+	// On four nodes, all joined, a set is independent if it has at most one, and maximal with one.
+	var got []string
+	for _, row := range rows {
+		got = append(got, fmt.Sprintf("%v %v %v %v", row["rule"], row["size"], row["count"], row["count_all"]))
+	}
+	if want := []string{"+000 0 1 5", "+000 1 4 5", "1000 1 4 4"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if shown, _ := executeJSON(t, "sweep", "show", dir); !reflect.DeepEqual(shown, rows) {
+		t.Errorf("show printed %v", shown)
 	}
 }
