@@ -53,7 +53,7 @@ lint: setup-checks
 	go vet -tags noasm ./...
 	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata
 	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata
-	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py fpca/graph/testdata/write_graphs.py
+	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py docker/tools/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py fpca/graph/testdata/write_graphs.py
 
 test-go:
 	@$(SETUP_CHECKS) test

@@ -22,7 +22,9 @@ def program(cells: list[str]) -> str | None:
 
     It returns None if they might then behave otherwise than one by one.
     """
-    imports, declarations, bodies = [], [], []
+    imports: list[str] = []
+    declarations: list[str] = []
+    bodies: list[str] = []
     for number, cell in enumerate(cells):
         head, *body = BODY.split(cell)
         if len(body) > 1 or re.search(r"^\s*(%|!|//gonb:)", "\n".join([head, *body]), re.MULTILINE):
