@@ -48,10 +48,11 @@ func readKONECT(b *builder, text string) error {
 		return err
 	}
 	l.report.Format, l.options.Header = "konect", "no"
-	if kind[0] == "bip" {
+	switch kind[0] {
+	case "bip":
 		l.prefixes = sides
 		l.remark(1, "the two sides are kept apart as left:1, … and right:1, …")
-	} else if kind[0] == "asym" {
+	case "asym":
 		l.note(l.rows[0].line, len(l.rows), directionsLost)
 	}
 	if sizes != nil {

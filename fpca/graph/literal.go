@@ -179,9 +179,10 @@ func endsWord(text string) bool {
 
 func (p *literalParser) quoted() (literal, error) {
 	for end := 1; end < len(p.text) && p.text[end] != '\n'; end++ {
-		if p.text[end] == '\\' {
+		switch p.text[end] {
+		case '\\':
 			end++
-		} else if p.text[end] == p.text[0] {
+		case p.text[0]:
 			v := literal{text: unescape(p.text[1:end]), line: int32(p.line)}
 			p.text = p.text[end+1:]
 			return v, nil
