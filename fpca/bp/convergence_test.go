@@ -61,3 +61,15 @@ func TestASecondScanIsMade(t *testing.T) {
 		t.Errorf("want π = 0 skipped and the second scan begun, got %+v", tries)
 	}
 }
+
+func TestLogarithmsAgreeWithTheKernels(t *testing.T) {
+	s := DefaultSettings()
+	s.Mu = -0.7
+	for _, name := range []string{"maximal-independent-set", "colouring:4", "distance-dominating:2"} {
+		g, p := regular(t, 40, 3), problem(name)
+		want, got := must(Propagate(t.Context(), g, p, s)), must(propagateLogs(t.Context(), g, p, s))
+		if !got.Converged || !want.Converged || !near(got.FreeEntropy, want.FreeEntropy, 1e-5) || !near(got.Density, want.Density, 1e-4) {
+			t.Errorf("%s: got %+v, want %+v", name, got, want)
+		}
+	}
+}

@@ -15,7 +15,7 @@ import (
 )
 
 // logNetwork holds the logarithms of a graph's messages, which need no floor.
-// It is the plain update of package model, and about fifty times slower than the kernels.
+// It is the plain update of package model, and far slower than the kernels.
 type logNetwork struct {
 	*stateGraph
 	models        []*model.Model  // by degree
