@@ -46,7 +46,7 @@ DATA twiceBias<>+56(SB)/8, $0x00000000000007fe
 GLOBL twiceBias<>(SB), RODATA|NOPTR, $64
 
 // func answerAVX512(j *struct{})
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·answerAVX512(SB), $0-8
 	MOVQ j+0(FP), AX
 	MOVQ answerJob_weights+0(AX), CX
@@ -186,59 +186,98 @@ skip3:
 	VMOVUPS one64<>+0(SB), Z0
 	VMOVUPS Z0, 64(CX)(R9*1)
 	VMOVUPS zero64<>+0(SB), Z0
+	MOVQ    answerJob_all+0(AX), R9
+	MOVQ    answerJob_old+0(AX), R10
+	MOVQ    answerJob_fresh+0(AX), R11
+	MOVQ    answerJob_reverse+0(AX), R12
 
 forward:
+	TESTQ      R12, R12
+	JZ         prefetched
+	MOVL       (R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	PREFETCHT0 (R10)
+	PREFETCHT0 (R11)
+	MOVL       4(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       8(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       12(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       16(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	PREFETCHT0 64(R10)
+	PREFETCHT0 64(R11)
+	MOVL       20(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       24(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       28(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	ADDQ       $0x00000020, R12
+	ADDQ       $0x00000080, R10
+	ADDQ       $0x00000080, R11
+
+prefetched:
 	TESTQ   $0x00000003, R8
 	JNZ     skip8
 	VMOVUPS zero64<>+0(SB), Z1
-	MOVL    (DI), R9
+	MOVL    (DI), R13
 
 skip9:
-	MOVL    R9, R10
-	SHLQ    $0x07, R10
-	VADDPD  64(CX)(R10*1), Z1, Z1
-	INCL    R9
-	CMPL    R9, 4(DI)
+	MOVL    R13, R14
+	SHLQ    $0x07, R14
+	VADDPD  64(CX)(R14*1), Z1, Z1
+	INCL    R13
+	CMPL    R13, 4(DI)
 	JNE     skip9
 	VPSRLQ  $0x34, Z1, Z1
 	VPSUBQ  Z1, Z0, Z0
 	VMOVUPS twiceBias<>+0(SB), Z2
 	VPSUBQ  Z1, Z2, Z1
 	VPSLLQ  $0x34, Z1, Z1
-	MOVL    (DI), R9
+	MOVL    (DI), R13
 
 skip10:
-	MOVL    R9, R10
-	SHLQ    $0x07, R10
-	VMULPD  64(CX)(R10*1), Z1, Z2
-	VMOVUPS Z2, 64(CX)(R10*1)
-	INCL    R9
-	CMPL    R9, 4(DI)
+	MOVL    R13, R14
+	SHLQ    $0x07, R14
+	VMULPD  64(CX)(R14*1), Z1, Z2
+	VMOVUPS Z2, 64(CX)(R14*1)
+	INCL    R13
+	CMPL    R13, 4(DI)
 	JNE     skip10
 	VMOVUPS zero64<>+0(SB), Z1
-	MOVL    4(DI), R9
+	MOVL    4(DI), R13
 
 skip11:
-	MOVL    R9, R10
-	SHLQ    $0x07, R10
-	VADDPD  64(CX)(R10*1), Z1, Z1
-	INCL    R9
-	CMPL    R9, 8(DI)
+	MOVL    R13, R14
+	SHLQ    $0x07, R14
+	VADDPD  64(CX)(R14*1), Z1, Z1
+	INCL    R13
+	CMPL    R13, 8(DI)
 	JNE     skip11
 	VPSRLQ  $0x34, Z1, Z1
 	VPADDQ  Z1, Z0, Z0
 	VMOVUPS twiceBias<>+0(SB), Z2
 	VPSUBQ  Z1, Z2, Z1
 	VPSLLQ  $0x34, Z1, Z1
-	MOVL    4(DI), R9
+	MOVL    4(DI), R13
 
 skip12:
-	MOVL    R9, R10
-	SHLQ    $0x07, R10
-	VMULPD  64(CX)(R10*1), Z1, Z2
-	VMOVUPS Z2, 64(CX)(R10*1)
-	INCL    R9
-	CMPL    R9, 8(DI)
+	MOVL    R13, R14
+	SHLQ    $0x07, R14
+	VMULPD  64(CX)(R14*1), Z1, Z2
+	VMOVUPS Z2, 64(CX)(R14*1)
+	INCL    R13
+	CMPL    R13, 8(DI)
 	JNE     skip12
 
 skip8:
@@ -247,28 +286,28 @@ skip8:
 	VCVTPS2PD 64(BX), Z3
 	VMOVUPS   zero64<>+0(SB), Z4
 	VMOVUPS   zero64<>+0(SB), Z5
-	MOVL      (DI), R9
+	MOVL      (DI), R13
 
 skip13:
-	MOVL      R9, R10
-	SHLQ      $0x07, R10
-	VMOVUPS   64(CX)(R10*1), Z6
-	MOVL      (DX)(R9*8), R10
-	SHLQ      $0x07, R10
-	VMULPD    (CX)(R10*1), Z6, Z7
+	MOVL      R13, R14
+	SHLQ      $0x07, R14
+	VMOVUPS   64(CX)(R14*1), Z6
+	MOVL      (DX)(R13*8), R14
+	SHLQ      $0x07, R14
+	VMULPD    (CX)(R14*1), Z6, Z7
 	VADDPD    Z7, Z4, Z4
 	VMULPD    Z2, Z6, Z7
-	VADDPD    64(CX)(R10*1), Z7, Z7
-	VMOVUPS   Z7, 64(CX)(R10*1)
-	MOVL      4(DX)(R9*8), R10
-	SHLQ      $0x07, R10
-	VMULPD    (CX)(R10*1), Z6, Z7
+	VADDPD    64(CX)(R14*1), Z7, Z7
+	VMOVUPS   Z7, 64(CX)(R14*1)
+	MOVL      4(DX)(R13*8), R14
+	SHLQ      $0x07, R14
+	VMULPD    (CX)(R14*1), Z6, Z7
 	VADDPD    Z7, Z5, Z5
 	VMULPD    Z3, Z6, Z6
-	VADDPD    64(CX)(R10*1), Z6, Z6
-	VMOVUPS   Z6, 64(CX)(R10*1)
-	INCL      R9
-	CMPL      R9, 4(DI)
+	VADDPD    64(CX)(R14*1), Z6, Z6
+	VMOVUPS   Z6, 64(CX)(R14*1)
+	INCL      R13
+	CMPL      R13, 4(DI)
 	JNE       skip13
 	VMOVUPS   bias<>+0(SB), Z2
 	VPSUBQ    Z1, Z2, Z2
@@ -281,28 +320,28 @@ skip13:
 	VCVTPS2PD 96(BX), Z5
 	VMOVUPS   zero64<>+0(SB), Z6
 	VMOVUPS   zero64<>+0(SB), Z7
-	MOVL      4(DI), R9
+	MOVL      4(DI), R13
 
 skip14:
-	MOVL      R9, R10
-	SHLQ      $0x07, R10
-	VMOVUPS   64(CX)(R10*1), Z8
-	MOVL      (DX)(R9*8), R10
-	SHLQ      $0x07, R10
-	VMULPD    (CX)(R10*1), Z8, Z9
+	MOVL      R13, R14
+	SHLQ      $0x07, R14
+	VMOVUPS   64(CX)(R14*1), Z8
+	MOVL      (DX)(R13*8), R14
+	SHLQ      $0x07, R14
+	VMULPD    (CX)(R14*1), Z8, Z9
 	VADDPD    Z9, Z6, Z6
 	VMULPD    Z4, Z8, Z9
-	VADDPD    64(CX)(R10*1), Z9, Z9
-	VMOVUPS   Z9, 64(CX)(R10*1)
-	MOVL      4(DX)(R9*8), R10
-	SHLQ      $0x07, R10
-	VMULPD    (CX)(R10*1), Z8, Z9
+	VADDPD    64(CX)(R14*1), Z9, Z9
+	VMOVUPS   Z9, 64(CX)(R14*1)
+	MOVL      4(DX)(R13*8), R14
+	SHLQ      $0x07, R14
+	VMULPD    (CX)(R14*1), Z8, Z9
 	VADDPD    Z9, Z7, Z7
 	VMULPD    Z5, Z8, Z8
-	VADDPD    64(CX)(R10*1), Z8, Z8
-	VMOVUPS   Z8, 64(CX)(R10*1)
-	INCL      R9
-	CMPL      R9, 8(DI)
+	VADDPD    64(CX)(R14*1), Z8, Z8
+	VMOVUPS   Z8, 64(CX)(R14*1)
+	INCL      R13
+	CMPL      R13, 8(DI)
 	JNE       skip14
 	VMOVUPS   bias<>+0(SB), Z4
 	VPADDQ    Z1, Z4, Z1

@@ -33,6 +33,11 @@ type answerJob struct {
 	first   *int32
 	next    *[2]int32
 	degree  int
+
+	// The arithmetic hides the wait for the next block's messages: each layer
+	// prefetches one edge for each lane, unless reverse is nil.
+	all, old, fresh *Message
+	reverse         *int32
 }
 
 // receiveAVX2 is batch.receive for a block, with the pads.
@@ -70,18 +75,29 @@ func sweepBlocksVector(b *Buffers, p *Part, step *Step, sums *laneSums) bool {
 	end := p.span.FirstEdge + p.blocks*shape.edges
 	j := blockJob{job: newJob(b, d, step, sums), slots: &slots[0], places: shape.lanePlaces}
 	j.old, j.next, j.reverse = &b.Old[:end][0], &b.New[:end][0], &b.Reverse[:end+lookahead][0]
-	a := answerJob{weights: &weights[0], exps: &weights[2*lanes*tallies], first: &shape.first[0], next: &shape.next[0], degree: d}
+	a := answerJob{weights: &weights[0], exps: &weights[2*lanes*tallies], first: &shape.first[0], next: &shape.next[0], degree: d, all: j.all}
+	width, ahead := lanes/2, j.prefetch == 1 && p.blocks > 1
+	if useAVX512 {
+		width = lanes
+	}
+	if ahead {
+		j.prefetch = 0
+	}
 	for i := range p.blocks {
 		for l, offset := range shape.offset {
 			j.places.offset[l] = offset + int32(p.span.FirstEdge+i*shape.edges)
 		}
 		receiveAVX2(&j)
-		if a.slots = &slots[0].in[0][0]; useAVX512 {
-			answerAVX512(&a)
-		} else {
-			answerAVX2(&a)
-			a.slots = &slots[0].in[0][lanes/2]
-			answerAVX2(&a)
+		for lane := 0; lane < lanes; lane += width {
+			a.slots, a.reverse = &slots[0].in[0][lane], nil
+			if e := p.span.FirstEdge + (i+1)*shape.edges + lane*d; ahead && i+1 < p.blocks {
+				a.old, a.fresh, a.reverse = &b.Old[e], &b.New[e], &b.Reverse[e:][:width*d][0]
+			}
+			if useAVX512 {
+				answerAVX512(&a)
+			} else {
+				answerAVX2(&a)
+			}
 		}
 		j.decide(b, shape, slots, p.span.FirstNode+i*lanes)
 		sendAVX2(&j)

@@ -5363,7 +5363,7 @@ DATA twiceBias<>+24(SB)/8, $0x00000000000007fe
 GLOBL twiceBias<>(SB), RODATA|NOPTR, $32
 
 // func answerAVX2(j *struct{})
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·answerAVX2(SB), $0-8
 	MOVQ j+0(FP), AX
 	MOVQ answerJob_weights+0(AX), CX
@@ -5503,59 +5503,84 @@ skip3:
 	VMOVUPS one64<>+0(SB), Y0
 	VMOVUPS Y0, 32(CX)(R9*1)
 	VMOVUPS zero64<>+0(SB), Y0
+	MOVQ    answerJob_all+0(AX), R9
+	MOVQ    answerJob_old+0(AX), R10
+	MOVQ    answerJob_fresh+0(AX), R11
+	MOVQ    answerJob_reverse+0(AX), R12
 
 forward:
+	TESTQ      R12, R12
+	JZ         prefetched
+	MOVL       (R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	PREFETCHT0 (R10)
+	PREFETCHT0 (R11)
+	MOVL       4(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       8(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	MOVL       12(R12), R13
+	ADDQ       R13, R13
+	PREFETCHT0 (R9)(R13*8)
+	ADDQ       $0x00000010, R12
+	ADDQ       $0x00000040, R10
+	ADDQ       $0x00000040, R11
+
+prefetched:
 	TESTQ   $0x00000003, R8
 	JNZ     skip8
 	VMOVUPS zero64<>+0(SB), Y1
-	MOVL    (DI), R9
+	MOVL    (DI), R13
 
 skip9:
-	MOVL    R9, R10
-	SHLQ    $0x06, R10
-	VADDPD  32(CX)(R10*1), Y1, Y1
-	INCL    R9
-	CMPL    R9, 4(DI)
+	MOVL    R13, R14
+	SHLQ    $0x06, R14
+	VADDPD  32(CX)(R14*1), Y1, Y1
+	INCL    R13
+	CMPL    R13, 4(DI)
 	JNE     skip9
 	VPSRLQ  $0x34, Y1, Y1
 	VPSUBQ  Y1, Y0, Y0
 	VMOVUPS twiceBias<>+0(SB), Y2
 	VPSUBQ  Y1, Y2, Y1
 	VPSLLQ  $0x34, Y1, Y1
-	MOVL    (DI), R9
+	MOVL    (DI), R13
 
 skip10:
-	MOVL    R9, R10
-	SHLQ    $0x06, R10
-	VMULPD  32(CX)(R10*1), Y1, Y2
-	VMOVUPS Y2, 32(CX)(R10*1)
-	INCL    R9
-	CMPL    R9, 4(DI)
+	MOVL    R13, R14
+	SHLQ    $0x06, R14
+	VMULPD  32(CX)(R14*1), Y1, Y2
+	VMOVUPS Y2, 32(CX)(R14*1)
+	INCL    R13
+	CMPL    R13, 4(DI)
 	JNE     skip10
 	VMOVUPS zero64<>+0(SB), Y1
-	MOVL    4(DI), R9
+	MOVL    4(DI), R13
 
 skip11:
-	MOVL    R9, R10
-	SHLQ    $0x06, R10
-	VADDPD  32(CX)(R10*1), Y1, Y1
-	INCL    R9
-	CMPL    R9, 8(DI)
+	MOVL    R13, R14
+	SHLQ    $0x06, R14
+	VADDPD  32(CX)(R14*1), Y1, Y1
+	INCL    R13
+	CMPL    R13, 8(DI)
 	JNE     skip11
 	VPSRLQ  $0x34, Y1, Y1
 	VPADDQ  Y1, Y0, Y0
 	VMOVUPS twiceBias<>+0(SB), Y2
 	VPSUBQ  Y1, Y2, Y1
 	VPSLLQ  $0x34, Y1, Y1
-	MOVL    4(DI), R9
+	MOVL    4(DI), R13
 
 skip12:
-	MOVL    R9, R10
-	SHLQ    $0x06, R10
-	VMULPD  32(CX)(R10*1), Y1, Y2
-	VMOVUPS Y2, 32(CX)(R10*1)
-	INCL    R9
-	CMPL    R9, 8(DI)
+	MOVL    R13, R14
+	SHLQ    $0x06, R14
+	VMULPD  32(CX)(R14*1), Y1, Y2
+	VMOVUPS Y2, 32(CX)(R14*1)
+	INCL    R13
+	CMPL    R13, 8(DI)
 	JNE     skip12
 
 skip8:
@@ -5564,28 +5589,28 @@ skip8:
 	VCVTPS2PD 64(BX), Y3
 	VMOVUPS   zero64<>+0(SB), Y4
 	VMOVUPS   zero64<>+0(SB), Y5
-	MOVL      (DI), R9
+	MOVL      (DI), R13
 
 skip13:
-	MOVL      R9, R10
-	SHLQ      $0x06, R10
-	VMOVUPS   32(CX)(R10*1), Y6
-	MOVL      (DX)(R9*8), R10
-	SHLQ      $0x06, R10
-	VMULPD    (CX)(R10*1), Y6, Y7
+	MOVL      R13, R14
+	SHLQ      $0x06, R14
+	VMOVUPS   32(CX)(R14*1), Y6
+	MOVL      (DX)(R13*8), R14
+	SHLQ      $0x06, R14
+	VMULPD    (CX)(R14*1), Y6, Y7
 	VADDPD    Y7, Y4, Y4
 	VMULPD    Y2, Y6, Y7
-	VADDPD    32(CX)(R10*1), Y7, Y7
-	VMOVUPS   Y7, 32(CX)(R10*1)
-	MOVL      4(DX)(R9*8), R10
-	SHLQ      $0x06, R10
-	VMULPD    (CX)(R10*1), Y6, Y7
+	VADDPD    32(CX)(R14*1), Y7, Y7
+	VMOVUPS   Y7, 32(CX)(R14*1)
+	MOVL      4(DX)(R13*8), R14
+	SHLQ      $0x06, R14
+	VMULPD    (CX)(R14*1), Y6, Y7
 	VADDPD    Y7, Y5, Y5
 	VMULPD    Y3, Y6, Y6
-	VADDPD    32(CX)(R10*1), Y6, Y6
-	VMOVUPS   Y6, 32(CX)(R10*1)
-	INCL      R9
-	CMPL      R9, 4(DI)
+	VADDPD    32(CX)(R14*1), Y6, Y6
+	VMOVUPS   Y6, 32(CX)(R14*1)
+	INCL      R13
+	CMPL      R13, 4(DI)
 	JNE       skip13
 	VMOVUPS   bias<>+0(SB), Y2
 	VPSUBQ    Y1, Y2, Y2
@@ -5598,28 +5623,28 @@ skip13:
 	VCVTPS2PD 96(BX), Y5
 	VMOVUPS   zero64<>+0(SB), Y6
 	VMOVUPS   zero64<>+0(SB), Y7
-	MOVL      4(DI), R9
+	MOVL      4(DI), R13
 
 skip14:
-	MOVL       R9, R10
-	SHLQ       $0x06, R10
-	VMOVUPS    32(CX)(R10*1), Y8
-	MOVL       (DX)(R9*8), R10
-	SHLQ       $0x06, R10
-	VMULPD     (CX)(R10*1), Y8, Y9
+	MOVL       R13, R14
+	SHLQ       $0x06, R14
+	VMOVUPS    32(CX)(R14*1), Y8
+	MOVL       (DX)(R13*8), R14
+	SHLQ       $0x06, R14
+	VMULPD     (CX)(R14*1), Y8, Y9
 	VADDPD     Y9, Y6, Y6
 	VMULPD     Y4, Y8, Y9
-	VADDPD     32(CX)(R10*1), Y9, Y9
-	VMOVUPS    Y9, 32(CX)(R10*1)
-	MOVL       4(DX)(R9*8), R10
-	SHLQ       $0x06, R10
-	VMULPD     (CX)(R10*1), Y8, Y9
+	VADDPD     32(CX)(R14*1), Y9, Y9
+	VMOVUPS    Y9, 32(CX)(R14*1)
+	MOVL       4(DX)(R13*8), R14
+	SHLQ       $0x06, R14
+	VMULPD     (CX)(R14*1), Y8, Y9
 	VADDPD     Y9, Y7, Y7
 	VMULPD     Y5, Y8, Y8
-	VADDPD     32(CX)(R10*1), Y8, Y8
-	VMOVUPS    Y8, 32(CX)(R10*1)
-	INCL       R9
-	CMPL       R9, 8(DI)
+	VADDPD     32(CX)(R14*1), Y8, Y8
+	VMOVUPS    Y8, 32(CX)(R14*1)
+	INCL       R13
+	CMPL       R13, 8(DI)
 	JNE        skip14
 	VMOVUPS    bias<>+0(SB), Y4
 	VPADDQ     Y1, Y4, Y1

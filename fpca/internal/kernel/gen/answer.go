@@ -15,6 +15,8 @@ const (
 	bias         = 1023
 )
 
+const cacheLine = 64 // bytes
+
 // passes holds the registers of automaton.answer. A vector holds a float64 or
 // an int64 for each lane.
 type passes struct {
@@ -59,7 +61,24 @@ func answer(name string, lanes int) {
 	asm.JNZ(operand.LabelRef("backward"))
 
 	p.setLayer(p.size)
+	all, old, fresh, reverse := pointer(field("all")), pointer(field("old")), pointer(field("fresh")), pointer(field("reverse"))
 	asm.Label("forward")
+	asm.TESTQ(reverse.Base, reverse.Base)
+	asm.JZ(operand.LabelRef("prefetched"))
+	for lane := range lanes {
+		e := asm.GP64()
+		asm.MOVL(reverse.Offset(4*lane), e.As32())
+		asm.ADDQ(e, e)
+		asm.PREFETCHT0(all.Idx(e, messageSize/2))
+		if at := lane * messageSize; at%cacheLine == 0 {
+			asm.PREFETCHT0(old.Offset(at))
+			asm.PREFETCHT0(fresh.Offset(at))
+		}
+	}
+	advance(reverse, 4*lanes)
+	advance(old, messageSize*lanes)
+	advance(fresh, messageSize*lanes)
+	asm.Label("prefetched")
 	p.forward()
 	p.move(1)
 	asm.CMPQ(p.layer, field("degree"))
