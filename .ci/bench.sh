@@ -9,7 +9,7 @@ set -eu
 cd "$(dirname "$0")/.."
 case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
 shift
-[ $# -ge 1 ] || set -- sweep blocks states iteration population cores memory count pgmax
+[ $# -ge 1 ] || set -- sweep blocks states iteration population cores memory count extremes pgmax chils
 out=$venv/bench
 mkdir -p "$out"
 
@@ -88,8 +88,20 @@ for part; do
 		sample ./fpca/bp PGMax
 		grep '^Benchmark' "$results"
 		;;
+	extremes)
+		sample ./fpca Extremes -test.benchtime 1x
+		compare -row /rule,/d
+		;;
+	chils)
+		rounds=1
+		[ -x "$venv/chils/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/chils"
+		export FPCA_CHILS_PYTHON="$venv/chils/bin/python"
+		"$FPCA_CHILS_PYTHON" -m pip --quiet --disable-pip-version-check install -r .ci/requirements-chils.txt
+		sample ./fpca/internal/optimum CHILS -test.benchtime 1x
+		grep '^Benchmark' "$results"
+		;;
 	*)
-		echo "unknown part $part: choose sweep, blocks, states, iteration, population, cores, memory, count or pgmax" >&2
+		echo "unknown part $part: choose sweep, blocks, states, iteration, population, cores, memory, count, extremes, pgmax or chils" >&2
 		exit 1
 		;;
 	esac

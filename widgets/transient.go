@@ -1,6 +1,7 @@
 package widgets
 
 import (
+	"context"
 	"os"
 	"os/signal"
 	"sync"
@@ -19,8 +20,9 @@ type transient struct {
 var transients = struct {
 	sync.Mutex
 	shown    map[*transient]bool
-	watching bool // for an interrupt
-}{shown: map[*transient]bool{}}
+	watching bool                       // for an interrupt
+	cancels  map[context.Context]func() // of the work that takes an interrupt itself
+}{shown: map[*transient]bool{}, cancels: map[context.Context]func(){}}
 
 func newTransient() *transient { return &transient{id: gonbui.UniqueId()} }
 
@@ -31,14 +33,38 @@ func (t *transient) show(o output) {
 	if t.removed {
 		return
 	}
+	watchLocked()
+	transients.shown[t] = true
+	o.send(t.id)
+}
+
+func watchLocked() {
 	if !transients.watching {
 		transients.watching = true
 		interrupts := make(chan os.Signal, 1)
 		signal.Notify(interrupts, os.Interrupt)
 		go removeAllOn(interrupts)
 	}
-	transients.shown[t] = true
-	o.send(t.id)
+}
+
+// Interruptible returns a context that an interrupt of a notebook's cell cancels.
+// Until stop is called, the interrupt does not end the cell, so the work can
+// return what it has. Outside a notebook, signals are left to the program.
+func Interruptible(ctx context.Context) (_ context.Context, stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	if !gonbui.IsNotebook {
+		return ctx, cancel
+	}
+	transients.Lock()
+	defer transients.Unlock()
+	watchLocked()
+	transients.cancels[ctx] = cancel
+	return ctx, func() {
+		transients.Lock()
+		defer transients.Unlock()
+		delete(transients.cancels, ctx)
+		cancel()
+	}
 }
 
 func (t *transient) remove() {
@@ -57,7 +83,7 @@ func (t *transient) removeLocked() {
 }
 
 // removeAllOn clears the page at an interrupt and then raises it again, so
-// that it ends the cell unless the cell has a handler of its own.
+// that it ends the cell unless the cell has a handler of its own, or the work is Interruptible.
 func removeAllOn(interrupts chan os.Signal) {
 	<-interrupts
 	transients.Lock()
@@ -67,7 +93,10 @@ func removeAllOn(interrupts chan os.Signal) {
 	}
 	signal.Stop(interrupts)
 	transients.watching = false
-	if self, err := os.FindProcess(os.Getpid()); err == nil {
+	for _, cancel := range transients.cancels {
+		cancel()
+	}
+	if self, err := os.FindProcess(os.Getpid()); err == nil && len(transients.cancels) == 0 {
 		_ = self.Signal(os.Interrupt)
 	}
 }

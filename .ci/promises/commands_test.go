@@ -16,6 +16,8 @@ var commandLines = []string{
 	"complexity --rule 1+-0 --points 3 --population 4096 --generations 40 --precision 0.02",
 	"reinforce --rule 1000 --nodes 60 --graphs 2 --pi 0.4,0.3 --max-iterations 500 --retries 1 --damping 0.7 --gamma 0.2 --save again",
 	"reinforce --problem maximal-independent-set --degree 4 --nodes 60 --exhaustive",
+	"extremes --rule -+00 --tolerance 1e-7 --max-table 100000",
+	"optimize --problem independent-set --degree 3 --nodes 40 --graphs 2 --goal largest --sweeps 100 --save again",
 	"local-entropy --rule 1+-00 --nodes 200",
 	"local-entropy --rule 1000 --graph found/graph-0.edges --solution found/solution-0.txt --distance 0.1,0.2 --gamma 5 --max-iterations 500 --damping 0.7",
 	"solve --rule 1+-0 --nodes 60 --graphs 2 --sweeps 2000 --conflicts 10",

@@ -54,6 +54,8 @@ var kinds = map[string]kind{
 	"counts":            resultOf(fpca.Count, "1000", fpca.CountSettings{Nodes: 12, Samples: 2}),
 	"counts.total":      resultOf(fpca.Count, "dominating-set", fpca.CountSettings{Graph: fpca.Must(friendsFile()).Graph, TotalOnly: true}),
 	"density-profile":   resultOf(fpca.EntropyCurve, "1000", fpca.EntropyCurveSettings{Points: 4}),
+	"extreme-densities": resultOf(fpca.Extremes, "-+00", fpca.ExtremesSettings{}),
+	"optimization":      resultOf(fpca.Optimize, "+000", fpca.OptimizeSettings{Nodes: 400, Sweeps: 30}),
 	"graph":             kindOf(func() (*graph.Graph, error) { return fpca.Must(friendsFile()).Graph, nil }),
 	"graph-file":        kindOf(friendsFile),
 	"hardness":          resultOf(fpca.ReinforceAll, []fpca.Rule{"1000", "0100"}, fpca.ReinforceSettings{Nodes: 40, Pis: []float64{0.4}, MaxIterations: 60}),

@@ -84,29 +84,16 @@ func (w *walk) split(s *step, entry int, solutions [][]uint8, a, b visitors) {
 	}
 	slices.SortStableFunc(draws, func(x, y draw) int { return x.rank.Cmp(y.rank) })
 
-	var offsets, index [fromColumns + 1]int
-	for _, ax := range s.layout {
-		view := entry / ax.stride % ax.views
-		offsets[ax.source] += view * ax.stride
-		index[ax.source] = index[ax.source]*ax.views + view
-	}
-	first, second := groupAt(s.shared[0], offsets[0]), groupAt(s.shared[1], offsets[1])
 	var sum big.Int
-	for _, p := range first.pairs {
-		for _, q := range second.pairs {
-			inA, inB := p.a+q.a+index[fromRows], p.b+q.b+index[fromColumns]
-			sum.Add(&sum, w.integer(func(i int) uint64 {
-				return w.fields[i].mul(s.a.table(w.memories[i])[inA], s.b.table(w.memories[i])[inB])
-			}))
-			for ; len(draws) > 0 && draws[0].rank.Cmp(&sum) < 0; draws = draws[1:] {
-				a[inA], b[inB] = append(a[inA], draws[0].solution), append(b[inB], draws[0].solution)
-			}
-			if len(draws) == 0 {
-				return
-			}
+	s.halvesOf(entry, func(inA, inB int) bool {
+		sum.Add(&sum, w.integer(func(i int) uint64 {
+			return w.fields[i].mul(s.a.table(w.memories[i])[inA], s.b.table(w.memories[i])[inB])
+		}))
+		for ; len(draws) > 0 && draws[0].rank.Cmp(&sum) < 0; draws = draws[1:] {
+			a[inA], b[inB] = append(a[inA], draws[0].solution), append(b[inB], draws[0].solution)
 		}
-	}
-	panic("exact: an entry exceeds the sum of its terms")
+		return len(draws) == 0
+	})
 }
 
 func groupAt(groups []group, offset int) group {
