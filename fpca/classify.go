@@ -9,12 +9,13 @@ import (
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/job"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/phase"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
 )
 
 // classifyVersion is raised whenever the same settings come to give another row.
-const classifyVersion = 1
+const classifyVersion = 2
 
 // ClassifySettings holds the parameters of Classify. The zero value works.
 type ClassifySettings struct {
@@ -27,7 +28,7 @@ type ClassifySettings struct {
 	Damping   *float64 `json:"damping"`   // ε; if nil, 0.8, or 1 − 1/d above degree 5.
 	Tolerance *float64 `json:"tolerance"` // Of the replica-symmetric iteration; if nil, 10⁻¹².
 
-	Population  int     `json:"population"`  // M at m = 1; if zero, 2¹⁵ at Quick and 2¹⁸ at Paper.
+	Population  int     `json:"population"`  // M at m = 1; if zero, 2¹⁴ at Quick and 2¹⁷ at Paper.
 	Generations int     `json:"generations"` // The most for one population; if zero, 4000.
 	Precision   float64 `json:"precision"`   // The error of φ_int to aim for; if zero, 0.00015 at Quick and 0.00005 at Paper.
 
@@ -45,7 +46,7 @@ func (s ClassifySettings) resolve() (_ ClassifySettings, err error) {
 		return s, err
 	}
 	s.Tolerance = orDefault(s.Tolerance, rs.DefaultIteration().Tolerance)
-	s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<15, 1<<18))
+	s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<14, 1<<17))
 	s.Generations = cmp.Or(s.Generations, 4000)
 	s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 1.5e-4, 5e-5))
 	return s, cmp.Or(input.Mu(s.Mu), s.iteration(3).Check(), s.typical().Check())
@@ -99,7 +100,7 @@ func (r ClassRow) PhiRS() float64 {
 // Clustered reports whether hard fields converged to a solution that is not
 // replica symmetric, so that Clusters has φ_int and Σ.
 func (r ClassRow) Clustered() bool {
-	return r.Clusters != nil && r.Clusters.Found && r.Clusters.Doubt == ""
+	return r.Clusters != nil && r.Clusters.Found && r.Clusters.Converged()
 }
 
 // Rigid reports whether typical solutions lie in clusters with frozen nodes
@@ -183,7 +184,7 @@ func classifyRule(ctx context.Context, r Rule, s ClassifySettings) (ClassRow, er
 			return row, err
 		}
 	}
-	row.Solutions = solutionsOf(r, points)
+	row.Solutions = Solutions(phase.Solutions(r, points))
 	if row.Solutions == NoSolutions || row.Solutions == LocallyContradictory {
 		row.Phase = UNSAT
 	}
@@ -207,14 +208,15 @@ func (row *ClassRow) breakSymmetry(ctx context.Context, model *rs.Model, s Class
 	}
 	row.Clusters, row.Note = &clusters, clusters.Doubt
 	if row.Phase != UNSAT {
-		row.Phase, row.Note = phaseOf(point, clusters)
+		name, reason := phase.Of(point, clusters)
+		row.Phase, row.Note = Phase(name), reason
 	}
 	if row.Phase != S1RSB {
 		return nil
 	}
 	along := rsb.CurveSettings{
 		UntilStatic: true, Seed: s.Seed, Damping: s.iteration(row.Rule.Degree()).Damping,
-		Population: 8 * s.Population, Precision: 5 * s.Precision * max(1, math.Abs(s.Mu)),
+		Precision: 5 * s.Precision * max(1, math.Abs(s.Mu)),
 	}
 	if clusters.TypeII.Outcome == rsb.Departs {
 		along.Noise = clusters.TypeII.Noise
@@ -223,35 +225,9 @@ func (row *ClassRow) breakSymmetry(ctx context.Context, model *rs.Model, s Class
 	if err != nil {
 		return err
 	}
-	row.Static, row.Note = staticOf(model, point, points)
-	last := points[len(points)-1]
-	if row.Static == nil && s.Mu == 0 && last.M == 0 && last.Doubt == "" && last.Sigma.Sign() < 0 {
+	row.Static, row.Note = rsb.StaticOf(model, point, points)
+	if row.Static == nil && rsb.NoClusters(points) {
 		row.Phase, row.Note = UNSAT, "Σ is negative at every m, so no cluster exists although φ_RS is not negative"
 	}
 	return nil
-}
-
-// staticOf returns the largest clusters that exist, and a note if they are not
-// at a zero of Σ on the curve.
-func staticOf(model *rs.Model, point rs.FixedPoint, points []rsb.Point) (*rsb.Static, string) {
-	static, note := rsb.FindStatic(points, point.Phi), ""
-	if static == nil {
-		for _, p := range points {
-			if p.Doubt != "" {
-				return nil, fmt.Sprintf("φ_s is unknown: at m = %.3g, %s", p.M, p.Doubt)
-			}
-		}
-		note = "φ_s is unknown: Σ does not pass through zero at these m"
-		if last := points[len(points)-1]; last.M != 0 || last.Sigma.Sign() >= 0 || model.Mu() != 0 {
-			return nil, note
-		}
-	}
-	empty, full := model.Rule().Homogeneous()
-	for state, exists := range []bool{empty, full} {
-		if phi := model.Mu()*float64(state) + 0; exists && (static == nil || phi > static.Phi.Value) {
-			static = &rsb.Static{Phi: Estimate{Value: phi}, Density: Estimate{Value: float64(state)}}
-			note = "φ_s is that of a homogeneous solution, which outweighs every cluster that exists"
-		}
-	}
-	return static, note
 }

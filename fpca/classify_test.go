@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fixedpoints/fixedpoints/fpca/internal/phase"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
 )
@@ -55,10 +56,11 @@ func TestClassesKnownFromTheRulesThemselves(t *testing.T) {
 	}
 }
 
-func TestDoubtNeverLooksLikeAnAnswer(t *testing.T) {
+func TestUnconvergedNeverLooksLikeAnAnswer(t *testing.T) {
 	k := rsb.Clusters{Found: true, PhiInt: Estimate{Value: 0.1234, Err: 1e-4}, Doubt: "still changing"}
 	row := ClassRow{Rule: "0100", FixedPoints: []rs.FixedPoint{{Stable: true}}, Clusters: &k}
-	row.Phase, row.Note = phaseOf(row.FixedPoints[0], k)
+	name, reason := phase.Of(row.FixedPoints[0], k)
+	row.Phase, row.Note = Phase(name), reason
 	text := (&Classification{Rows: []ClassRow{row}}).String()
 	if row.Rigid() || strings.Contains(text, "0.1234") || !strings.Contains(text, "undecided") || !strings.Contains(text, "still changing") {
 		t.Errorf("got\n%s", text)

@@ -13,7 +13,7 @@ import (
 )
 
 // complexityVersion is raised whenever the same settings come to give another curve.
-const complexityVersion = 1
+const complexityVersion = 2
 
 // ComplexitySettings holds the parameters of Complexity. The zero value works.
 type ComplexitySettings struct {
@@ -28,15 +28,16 @@ type ComplexitySettings struct {
 	Points int       `json:"points"` // If zero, 11 at Quick and 30 at Paper.
 
 	// Population is M, the number of messages. They form eight independent populations,
-	// whose scatter gives the error bars. If zero, 2¹⁸ at Quick and 10⁷ at Paper.
+	// whose scatter gives the error bars. If zero, each point takes as many as the
+	// precision needs. The paper has 10⁷.
 	Population  int      `json:"population"`
 	Damping     *float64 `json:"damping"`     // ε, the share of members that a step keeps; if nil, 0.8, or 1 − 1/d above degree 5.
-	Samples     int      `json:"samples"`     // K, for each generation of 1/(1−ε) steps; if zero, M/8.
-	Generations int      `json:"generations"` // The most at each m; if zero, 300.
+	Samples     int      `json:"samples"`     // K, for each generation of 1/(1−ε) steps; if zero, 0.4 M.
+	Generations int      `json:"generations"` // The most at each m and size; if zero, 600.
 	Noise       float64  `json:"noise"`       // The share of the replica-symmetric message in the starting hard fields.
 
 	// Precision is the error of Σ to aim for. If zero, it is 0.0005 at Quick and
-	// 0.0001 at Paper, times |μ| if that is above 1.
+	// 0.00005 at Paper, times |μ| if that is above 1.
 	Precision float64 `json:"precision"`
 
 	Seed    uint64 `json:"seed"`
@@ -50,11 +51,9 @@ func (s ComplexitySettings) resolve(degree int) (_ ComplexitySettings, err error
 	}
 	s.Parisi = slices.Clone(s.Parisi)
 	s.Points = cmp.Or(s.Points, byScale(s.Scale, 11, 30))
-	s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<18, 10_000_000))
 	s.Damping = orDefault(s.Damping, defaultDamping(degree))
-	s.Samples = cmp.Or(s.Samples, s.Population/8)
-	s.Generations = cmp.Or(s.Generations, 300)
-	s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4)*max(1, math.Abs(s.Mu)))
+	s.Generations = cmp.Or(s.Generations, 600)
+	s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 5e-5)*max(1, math.Abs(s.Mu)))
 	return s, cmp.Or(input.Mu(s.Mu), s.curve().Check())
 }
 
@@ -85,10 +84,11 @@ var complexityCall = newCall(job.Kind{Name: "complexity", Version: complexityVer
 // dynamics: the curve Σ(φ_int) of its Figure 2, and the zero φ_s of that curve.
 // The rule may also be a problem's name.
 func Complexity(ctx context.Context, r Rule, s ComplexitySettings) (*ComplexityCurve, error) {
-	return complexityCall.run(ctx, r, s, s.NoCache)
+	return complexityCall.runLive(ctx, r, s, s.NoCache)
 }
 
-// planComplexity makes the whole curve one unit.
+// planComplexity makes the whole curve one unit, since its grid may refine itself.
+// Each point is stored as it is finished.
 func planComplexity(r *Rule, s *ComplexitySettings) (_ []job.Unit[ComplexityCurve], err error) {
 	if *r, err = regularRule(*r, s.Degree); err != nil {
 		return nil, err
@@ -104,10 +104,20 @@ func planComplexity(r *Rule, s *ComplexitySettings) (_ []job.Unit[ComplexityCurv
 		settings := s.curve()
 		settings.Progress = t.Progress
 		c.FixedPoint = &points[0]
+		settings.Keep = func(m float64, solve func() (rsb.Point, error)) (rsb.Point, error) {
+			alone := *s // A point does not depend on the others, so every curve shares it.
+			alone.Parisi, alone.Points, alone.Scale, alone.Degree = nil, 0, "", 0
+			p, err := job.Keep(t, []any{*r, m, alone}, solve)
+			if err == nil {
+				c.Rows = append(slices.Clip(c.Rows), p)
+				t.Draft(c)
+			}
+			return p, err
+		}
 		if c.Rows, err = rsb.Curve(ctx, model, points[0], settings); err != nil {
 			return c, err
 		}
-		c.findStatic(model)
+		c.Static, c.Note = rsb.StaticOf(model, points[0], c.Rows)
 		return c, nil
 	}
 	return []job.Unit[ComplexityCurve]{{Inputs: []any{*r, *s}, Compute: compute}}, nil
@@ -117,15 +127,4 @@ func collectComplexity(r Rule, s ComplexitySettings, curves []ComplexityCurve) (
 	c := curves[0]
 	c.Rule, c.Settings = r, s
 	return &c, nil
-}
-
-func (c *ComplexityCurve) findStatic(model *rs.Model) {
-	switch top := c.Rows[0]; {
-	case top.Doubt == "" && top.M >= 1 && !top.Clustered:
-		c.Note = "typical solutions are not clustered, so φ_RS holds"
-	case top.Doubt == "" && top.M >= 1 && top.Sigma.Sign() > 0:
-		c.Note = "Σ is positive at m = 1, so φ_RS holds"
-	case len(c.Rows) > 1:
-		c.Static, c.Note = staticOf(model, *c.FixedPoint, c.Rows)
-	}
 }

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
@@ -29,7 +32,7 @@ func (c *ComplexityCurve) Table() *widgets.Table {
 	rough := 0
 	for _, p := range c.Rows {
 		cells := make([]widgets.Cell, 6)
-		if p.Doubt == "" {
+		if p.Converged() {
 			cells = []widgets.Cell{
 				estimateCell(p.Psi, 4), estimateCell(p.PhiInt, 4), estimateCell(p.Sigma, 4),
 				estimateCell(p.Density, 3), estimateCell(p.Frozen, 3), widgets.Bool(p.Clustered),
@@ -37,13 +40,13 @@ func (c *ComplexityCurve) Table() *widgets.Table {
 		} else {
 			t.Notes = append(t.Notes, fmt.Sprintf("At m = %.3g, %s.", p.M, p.Doubt))
 		}
-		if p.Doubt == "" && !p.Precise {
+		if p.Converged() && !p.Precise {
 			rough++
 		}
-		t.Add(slices.Concat([]widgets.Cell{widgets.Number(p.M, 3)}, cells, []widgets.Cell{widgets.Bool(p.Doubt == "")})...)
+		t.Add(slices.Concat([]widgets.Cell{widgets.Number(p.M, 3)}, cells, []widgets.Cell{widgets.Bool(p.Converged())})...)
 	}
 	if rough > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("At %d of the points the generations ran out before Σ was as precise as asked.", rough))
+		t.Notes = append(t.Notes, fmt.Sprintf("At %d of the points Σ is less precise than asked: set a larger population.", rough))
 	}
 	if c.Note != "" {
 		t.Notes = append(t.Notes, c.remark())
@@ -75,7 +78,8 @@ func (c *ComplexityCurve) summary() []widgets.Field {
 	}, static...)
 }
 
-// Plot draws Σ against φ_int for the points that converged, and marks φ_s.
+// Plot draws Σ against φ_int, as the paper's Figure 2 does. It marks φ_s and the
+// point m = 1, where the tangent has the slope −1.
 func (c *ComplexityCurve) Plot() *widgets.Chart {
 	chart := &widgets.Chart{
 		Title: c.title(), Note: c.remark(), Empty: "No point converged. " + c.remark(),
@@ -84,28 +88,66 @@ func (c *ComplexityCurve) Plot() *widgets.Chart {
 	}
 	clustered := widgets.Series{Name: "clusters", Style: widgets.LinePoints, Color: widgets.Blue}
 	single := widgets.Series{Name: "replica symmetric", Style: widgets.Points, Color: widgets.Grey}
+	unphysical := widgets.Series{Name: "unphysical branch", Style: widgets.Points, Color: widgets.Orange}
+	left := 0
 	for _, p := range c.Rows {
 		series := &single
-		if p.Clustered {
+		switch {
+		case p.Unphysical:
+			series = &unphysical
+		case !p.Converged():
+			left++
+			continue
+		case p.Clustered:
 			series = &clustered
 		}
-		if p.Doubt == "" {
-			series.Add(p.PhiInt.Value, p.Sigma.Value)
-			series.XErr, series.YErr = append(series.XErr, p.PhiInt.Err), append(series.YErr, p.Sigma.Err)
-			series.Labels = append(series.Labels, fmt.Sprintf("m = %.3g", p.M))
-		}
+		series.Add(p.PhiInt.Value, p.Sigma.Value)
+		series.XErr, series.YErr = append(series.XErr, p.PhiInt.Err), append(series.YErr, p.Sigma.Err)
+		series.Labels = append(series.Labels, fmt.Sprintf("m = %.3g", p.M))
 	}
-	chart.Series = slices.DeleteFunc([]widgets.Series{clustered, single}, func(s widgets.Series) bool { return len(s.Y) == 0 })
-	if left := len(c.Rows) - len(clustered.Y) - len(single.Y); left > 0 {
+	fit, tangent := c.fit(clustered.X), c.tangent(clustered.X)
+	if len(fit.X) > 0 {
+		clustered.Style = widgets.Points
+	}
+	if len(tangent.X) > 0 {
+		chart.Marks = append(chart.Marks, widgets.Mark{X: tangent.X[1], Y: tangent.Y[1], Label: "m = 1", Color: tangent.Color})
+	}
+	if s := c.Static; s != nil && s.M.Value > 0 {
+		chart.Marks = append(chart.Marks, widgets.Mark{X: s.Phi.Value, Label: "φ_{s} = " + estimateCell(s.Phi, 4).String(), Color: widgets.Red})
+	}
+	chart.Series = slices.DeleteFunc([]widgets.Series{clustered, fit, tangent, unphysical, single}, func(s widgets.Series) bool { return len(s.Y) == 0 })
+	if left > 0 {
 		chart.Note = strings.TrimSpace(fmt.Sprintf("%s %d of the points did not converge and are left out.", chart.Note, left))
 	}
 	if c.FixedPoint == nil {
 		chart.Empty = c.remark()
 	}
-	if s := c.Static; s != nil && s.M.Value > 0 {
-		chart.Marks = []widgets.Mark{{X: s.Phi.Value, Label: "φ_{s} = " + estimateCell(s.Phi, 4).String(), Color: widgets.Red}}
-	}
 	return chart
+}
+
+// fit returns the paper's fit over the range of those φ_int, if there is one.
+func (c *ComplexityCurve) fit(phis []float64) widgets.Series {
+	fit := widgets.Series{Name: "fit a + b·2^{φ} + c·3^{φ}", Color: widgets.Blue}
+	if c.Static != nil && c.Static.Fit != nil && len(phis) > 0 {
+		for _, phi := range floats.Span(make([]float64, 60), slices.Min(phis), slices.Max(phis)) {
+			fit.Add(phi, floats.Dot(c.Static.Fit[:], []float64{1, math.Pow(2, phi), math.Pow(3, phi)}))
+		}
+	}
+	return fit
+}
+
+// tangent returns three points on Σ = φ_RS − φ_int, of which the middle one is at
+// m = 1. It is empty if that point is missing, or the curve has no width.
+func (c *ComplexityCurve) tangent(phis []float64) widgets.Series {
+	tangent := widgets.Series{Name: "tangent of slope −1", Style: widgets.Dashed, Color: widgets.Green}
+	i := slices.IndexFunc(c.Rows, func(p rsb.Point) bool { return p.M == 1 && p.Converged() && p.Clustered })
+	if i >= 0 && slices.Max(phis) > slices.Min(phis)+rs.Tie {
+		p, width := c.Rows[i], slices.Max(phis)-slices.Min(phis)
+		for _, step := range []float64{-0.5 * width, 0, 0.1 * width} {
+			tangent.Add(p.PhiInt.Value+step, p.Sigma.Value-step)
+		}
+	}
+	return tangent
 }
 
 // Histograms draws the four components of the population's messages at the
@@ -113,7 +155,7 @@ func (c *ComplexityCurve) Plot() *widgets.Chart {
 func (c *ComplexityCurve) Histograms(m float64) *widgets.Chart {
 	var nearest *rsb.Point
 	for i, p := range c.Rows {
-		if p.Doubt == "" && (nearest == nil || math.Abs(p.M-m) < math.Abs(nearest.M-m)) {
+		if p.Converged() && (nearest == nil || math.Abs(p.M-m) < math.Abs(nearest.M-m)) {
 			nearest = &c.Rows[i]
 		}
 	}

@@ -14,15 +14,14 @@ import (
 // BenchmarkUpdate times a whole step: drawing, updating, weighting and resampling.
 func BenchmarkUpdate(b *testing.B) {
 	defer func() { popkernel.Portable = false }()
-	for _, zeros := range []int{2, 3, 7} {
+	for _, zeros := range []int{2, 7, 19} {
 		r := rule.Rule("+-" + strings.Repeat("0", zeros))
 		for _, by := range []string{"vector", "portable"} {
 			b.Run("rule="+string(r)+"/by="+by, func(b *testing.B) {
 				popkernel.Portable = by == "portable"
-				p := newPopulation(newTree(dominantMixed(b, r)), 1<<15, 0.8, rand.New(rand.NewPCG(1, 2)))
-				p.reset(0)
+				p := newPopulation(newTree(dominantMixed(b, r)), 0.5, 1<<13, 0.8, 0, rand.New(rand.NewPCG(1, 2)))
 				for b.Loop() {
-					p.step(0.5)
+					p.step()
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(p.fresh)), "ns/update")
 			})
@@ -35,15 +34,16 @@ func BenchmarkInternalEntropy(b *testing.B) {
 	const precision = 2e-4
 	for _, r := range []rule.Rule{"0100", "+-00", "10+0"} {
 		t := newTree(dominant(b, r, 0))
+		t.exactFreezing()
 		b.Run("rule="+string(r)+"/by=reconstruction", func(b *testing.B) {
 			rng := rand.New(rand.NewPCG(1, 2))
 			for b.Loop() {
-				a := analysis{TypicalSettings: TypicalSettings{Precision: precision}.withDefaults(), tree: t, exact: new(t.exactFreezing()), rng: rng}
+				a := analysis{TypicalSettings: TypicalSettings{Precision: precision}.withDefaults(), tree: t, rng: rng}
 				p, c := a.hardFields(), Clusters{SmallNoise: &Run{}}
 				if _, err := a.fromHardFields(b.Context(), p); err != nil {
 					b.Fatal(err)
 				}
-				if err := a.measure(b.Context(), p, a.exact, &c); err != nil {
+				if err := a.measure(b.Context(), p, t.exactFreezing(), &c); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -61,13 +61,21 @@ func BenchmarkInternalEntropy(b *testing.B) {
 //
 //	E[Z_n ln Z_n]/E[Z_n] − (d/2) E[Z_e ln Z_e]/E[Z_e],
 //
-// on the same vector kernels.
+// with independent draws for the estimator.
 func asPrinted(t *tree, size int, precision float64, rng *rand.Rand) Estimate {
-	p := newPopulation(t, size, 0.8, rng)
+	p := newPopulation(t, 1, size, 0.8, 0, rng)
 	p.gauge = t.plainGauge()
-	p.reset(0)
+	draw := func(dst []uint32) {
+		for i := range dst {
+			dst[i] = rng.Uint32N(uint32(size))
+		}
+	}
+	for i := range p.pool {
+		p.pool[i] = message{}
+		p.pool[i][pick(t.mean[:], rng.Float64())] = 1
+	}
 	for range minGenerations {
-		p.generation(1)
+		p.generation()
 	}
 	var out [batch]message
 	var norms, logs [batch]float64
@@ -75,7 +83,7 @@ func asPrinted(t *tree, size int, precision float64, rng *rand.Rand) Estimate {
 	weightedLog := func(fill func()) float64 {
 		sum, total := 0.0, 0.0
 		for range 2 * size / batch {
-			p.source.Draw(last[:], 0, size)
+			draw(last[:])
 			fill()
 			popkernel.Log(logs[:], norms[:])
 			sum, total = sum+floats.Dot(norms[:], logs[:]), total+floats.Sum(norms[:])
@@ -84,16 +92,16 @@ func asPrinted(t *tree, size int, precision float64, rng *rand.Rand) Estimate {
 	}
 	var values series
 	for {
-		p.generation(1)
+		p.generation()
 		node := weightedLog(func() {
-			p.source.Draw(p.inputs, 0, size)
+			draw(p.inputs)
 			popkernel.Cavity(out[:], norms[:], p.pool, p.inputs, p.weights)
 			for i := range norms {
 				norms[i] *= p.edgeNorm(&out[i], &p.pool[last[i]])
 			}
 		})
 		edge := weightedLog(func() {
-			p.source.Draw(other[:], 0, size)
+			draw(other[:])
 			for i := range norms {
 				norms[i] = p.edgeNorm(&p.pool[other[i]], &p.pool[last[i]])
 			}

@@ -23,20 +23,22 @@ type CurveSettings struct {
 	Points int
 
 	// UntilStatic stops once Σ has passed through zero, which is all that φ_s needs.
+	// Points far from the zero may then be rough, and the one next to it is made more precise.
 	UntilStatic bool
 
 	// Population is the number M of messages. They form eight independent
-	// populations, whose scatter gives the error bars. Zero means 2¹⁸.
+	// populations, whose scatter gives the error bars. Zero means as many as each
+	// point needs to converge and reach the precision, from 2¹⁴ to 2²².
 	Population int
 
 	// Damping is the share ε of members that a step leaves alone. Zero is no damping.
 	Damping float64
 
 	// Samples is the number K of stars that are sampled in each generation, a
-	// generation being 1/(1−ε) steps. Zero means M/8.
+	// generation being 1/(1−ε) steps. Zero means 0.4 M.
 	Samples int
 
-	// Generations bounds the run at each m. Zero means 300.
+	// Generations bounds each run of the populations. Zero means 600.
 	Generations int
 
 	// Precision is the standard error of Σ at which sampling stops. Zero means 0.0005.
@@ -47,17 +49,27 @@ type CurveSettings struct {
 
 	Seed uint64
 
+	// Keep, if not nil, is called for each m in place of solve, which gives its point.
+	// It can store the point, or return a stored one.
+	Keep func(m float64, solve func() (Point, error)) (Point, error)
+
 	// Progress, if not nil, is called after each point.
 	Progress func(done, total int)
 }
 
 func (s CurveSettings) withDefaults() CurveSettings {
+	if s.Keep == nil {
+		s.Keep = func(_ float64, solve func() (Point, error)) (Point, error) { return solve() }
+	}
 	s.Points = cmp.Or(s.Points, 11)
-	s.Population = cmp.Or(s.Population, 1<<18)
-	s.Samples = cmp.Or(s.Samples, s.Population/8)
-	s.Generations = cmp.Or(s.Generations, 300)
+	s.Generations = cmp.Or(s.Generations, 600)
 	s.Precision = cmp.Or(s.Precision, 5e-4)
 	return s
+}
+
+// mostMembers returns M, or the most that it may grow to. The error falls nearly as 1/M.
+func (s CurveSettings) mostMembers() int {
+	return cmp.Or(s.Population, int(max(1<<18, min(200/s.Precision, 1<<22))))
 }
 
 // Check returns an error if a setting is out of range.
@@ -70,57 +82,20 @@ func (s CurveSettings) Check() error {
 		}
 	}
 	return cmp.Or(
-		input.Memory(80*float64(s.Population), fmt.Sprintf("a population of %d", s.Population), "choose a smaller one"),
-		input.Count("the population M", s.Population, replicas*batch, math.MaxInt32),
+		input.Memory(80*float64(s.mostMembers()), fmt.Sprintf("a population of %d", s.mostMembers()), "choose a smaller one"),
+		input.Count("the population M", s.mostMembers(), minPopulation, math.MaxInt32),
 		input.Count("the number of points", max(len(s.Parisi), 2), 2, maxPoints),
 		input.Count("the number of points", s.Points, 2, maxPoints),
-		input.Count("the number of samples K", s.Samples, 1, math.MaxInt32),
-		input.Count("the number of generations", s.Generations, firstCheck, math.MaxInt32),
+		input.Count("the number of samples K", s.Samples, 0, math.MaxInt32),
+		input.Count("the number of generations", s.Generations, minRounds*round, math.MaxInt32),
 		input.Damping(s.Damping),
 		input.Range("the precision", s.Precision, 0, 1),
 		input.Range("the noise", s.Noise, 0, 1),
 	)
 }
 
-// bins is prime, so that common values such as ½ and ⅓ lie inside a bin.
-const bins = 41
-
-// Point is the 1RSB solution at one Parisi parameter.
-type Point struct {
-	M       float64  `json:"m"`
-	Psi     Estimate `json:"psi"`     // The replicated free entropy Ψ.
-	PhiInt  Estimate `json:"phi_int"` // φ_int = ∂Ψ/∂m
-	Sigma   Estimate `json:"sigma"`   // Σ = Ψ − m φ_int
-	Density Estimate `json:"density"`
-	Frozen  Estimate `json:"frozen"` // The share of frozen nodes.
-
-	// Clustered is false if the population shrank to one replica-symmetric message.
-	Clustered bool `json:"clustered"`
-
-	// Doubt says what did not converge. Unless it is empty, the numbers are no answer.
-	Doubt       string `json:"doubt,omitempty"`
-	Precise     bool   `json:"precise"` // The error of Σ is as small as was asked.
-	Generations int    `json:"generations"`
-
-	// Histograms[2s_i+s_j] holds the share of members with ψ(s_i,s_j) in each of
-	// the equal bins that divide [0, 1].
-	Histograms [4][]float64 `json:"histograms"`
-
-	// Replicas holds what each independent population gave.
-	Replicas []Reading `json:"replicas"`
-}
-
-// Reading is one population's average over time.
-type Reading struct {
-	Psi     float64 `json:"psi"`
-	PhiInt  float64 `json:"phi_int"`
-	Density float64 `json:"density"`
-	Frozen  float64 `json:"frozen"`
-}
-
-// Curve solves the 1RSB equation for each m, in descending order. It starts
-// from hard fields around the given fixed point, and then carries the populations
-// from one m to the next for as long as they stay clustered.
+// Curve solves the 1RSB equation for each m, in descending order. Each point starts
+// from hard fields of its own, so it does not depend on the others.
 func Curve(ctx context.Context, model *rs.Model, point rs.FixedPoint, s CurveSettings) ([]Point, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
@@ -132,25 +107,19 @@ func Curve(ctx context.Context, model *rs.Model, point rs.FixedPoint, s CurveSet
 			grid = append(grid, float64(i)/float64(s.Points-1))
 		}
 	}
-	e, branch := newEnsemble(model, model, point, s), point
+	// On the way to the zero of Σ, its sign will do.
+	enough := func(p Point) bool { return p.Precise || s.UntilStatic && p.Sigma.signAt(2*significance) < 0 }
 	var points []Point
 	for len(grid) > 0 {
 		var m float64
 		m, grid = grid[len(grid)-1], grid[:len(grid)-1]
-		guide, moved, err := followBranch(model, &branch, m)
-		if err != nil {
-			return nil, err
-		}
-		if moved {
-			e = newEnsemble(model, guide, branch, s)
-		}
-		p, err := e.solve(ctx, m)
+		p, err := s.Keep(m, func() (Point, error) { return solveAt(ctx, model, point, m, s, enough) })
 		if err != nil {
 			return nil, err
 		}
 		points = append(points, p)
 		searching := seeksZero(points)
-		if s.UntilStatic && !searching && (len(points) > 1 || p.Doubt != "") {
+		if s.UntilStatic && !searching && len(points) > 1 {
 			break
 		}
 		// At large μ the zero of Σ lies at small m, so the steps shrink with m until it is found.
@@ -162,40 +131,65 @@ func Curve(ctx context.Context, model *rs.Model, point rs.FixedPoint, s CurveSet
 			s.Progress(len(points), len(points)+len(grid))
 		}
 	}
+	if s.UntilStatic {
+		if err := sharpenStatic(ctx, model, point, points, s); err != nil {
+			return nil, err
+		}
+	}
+	markUnphysical(points)
 	return points, nil
 }
 
+// sharpenStatic solves the point nearest to the zero of Σ again if φ_s is rough. It is
+// Ψ/m there, and Ψ can be had far more precisely than Σ.
+func sharpenStatic(ctx context.Context, model *rs.Model, point rs.FixedPoint, points []Point, s CurveSettings) error {
+	goal, static := s.Precision/12, FindStatic(points, point.Phi)
+	if static == nil || static.Phi.Err <= goal || s.Population != 0 {
+		return nil
+	}
+	nearest := &points[0]
+	for i, p := range points {
+		if p.M > 0 && math.Abs(p.M-static.M.Value) < math.Abs(nearest.M-static.M.Value) {
+			nearest = &points[i]
+		}
+	}
+	p, err := solveAt(ctx, model, point, nearest.M, s, func(p Point) bool { return p.Precise && p.Psi.Err <= goal*p.M })
+	if err == nil && p.Converged() {
+		*nearest = p
+	}
+	return err
+}
+
+// markUnphysical marks the points that break the convexity of Ψ, by which φ_int does
+// not fall as m grows, and Σ does not rise. Of two points that clash, the one further
+// from m = 1 is taken to be on the other branch.
+func markUnphysical(points []Point) {
+	outwards := make([]*Point, 0, len(points))
+	for i, p := range points {
+		if p.Converged() && p.Clustered {
+			outwards = append(outwards, &points[i])
+		}
+	}
+	slices.SortStableFunc(outwards, func(p, q *Point) int { return cmp.Compare(math.Abs(p.M-1), math.Abs(q.M-1)) })
+	for i, p := range outwards {
+		for _, inner := range outwards[:i] {
+			falling := cmp.Compare(inner.M, p.M)
+			if inner.Converged() && (p.PhiInt.minus(inner.PhiInt).Sign() == falling || inner.Sigma.minus(p.Sigma).Sign() == falling) {
+				p.Unphysical = true
+				p.Doubt = fmt.Sprintf("the solution (φ_int = %.4f, Σ = %.4f) lies on a branch where Ψ(m) is not convex, which counts no clusters", p.PhiInt.Value, p.Sigma.Value)
+			}
+		}
+	}
+}
+
 // seeksZero reports whether the zero of Σ may lie below the last point: Σ is
-// negative there, or has just stopped being so without turning positive.
+// negative there, or has just stopped being so without turning positive. One point
+// that did not converge does not end the search.
 func seeksZero(points []Point) bool {
 	sign := func(i int) int { return points[i].Sigma.signAt(significance / 2) }
 	last := len(points) - 1
-	return points[last].Doubt == "" && (sign(last) < 0 || sign(last) == 0 && last > 0 && sign(last-1) < 0)
-}
-
-// followBranch moves branch to the leading mixed fixed point at the chemical
-// potential mμ, which is what frozen clusters feel. It reports whether a
-// population could not follow: the point is on another branch, or has an edge
-// state that the old one lacks and that no update could bring back.
-func followBranch(model *rs.Model, branch *rs.FixedPoint, m float64) (guide *rs.Model, moved bool, err error) {
-	if model.Mu() == 0 || branch.Homogeneous {
-		return model, false, nil
+	if !points[last].Converged() {
+		return last == 0 || points[last-1].Converged() && sign(last-1) < 0
 	}
-	if guide, err = rs.NewModel(model.Rule(), max(-input.MaxMu, min(m*model.Mu(), input.MaxMu))); err != nil {
-		return nil, false, err
-	}
-	points, err := guide.FixedPoints(rs.Iteration{})
-	points = slices.DeleteFunc(points, func(p rs.FixedPoint) bool { return p.Homogeneous })
-	if len(points) == 0 {
-		return guide, false, err
-	}
-	old, leader := *branch, points[0]
-	moved = slices.ContainsFunc(points, func(p rs.FixedPoint) bool {
-		return p.Stable && math.Abs(p.Density-old.Density) < math.Abs(leader.Density-old.Density)/2
-	})
-	for a := range 4 {
-		moved = moved || old.Message[a/2][a%2] == 0 && leader.Message[a/2][a%2] > 0
-	}
-	*branch = leader
-	return guide, moved, nil
+	return sign(last) < 0 || sign(last) == 0 && last > 0 && sign(last-1) < 0
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -22,22 +24,75 @@ func curve(t *testing.T, r rule.Rule, mu float64, s CurveSettings) []Point {
 	return points
 }
 
-func TestShortcutAgainstReweightedPopulation(t *testing.T) {
-	for r, mu := range map[rule.Rule]float64{"0100": 0.3, "-+10": 0, "1+-00": 0} {
-		p := curve(t, r, mu, CurveSettings{Parisi: []float64{1}, Population: 1 << 17, Precision: 1e-3})[0]
-		_, point := dominant(t, r, mu)
-		c := typical(t, r, mu, small)
-		agree(t, string(r)+": Σ", p.Sigma, c.Sigma)
-		agree(t, string(r)+": frozen nodes", p.Frozen, c.FrozenNodes)
-		agree(t, string(r)+": Ψ(1)", p.Psi, Estimate{Value: point.Phi})
-		agree(t, string(r)+": density", p.Density, Estimate{Value: point.Density})
+func TestPointDoesNotDependOnTheOthers(t *testing.T) {
+	alone := curve(t, "+-00", 1, CurveSettings{Parisi: []float64{0.4}, Precision: 2e-3})[0]
+	among := curve(t, "+-00", 1, CurveSettings{Parisi: []float64{1, 0.4, 0}, Precision: 2e-3})[1]
+	if !alone.Converged() || !reflect.DeepEqual(alone, among) {
+		t.Errorf("alone φ_int = %v and %v are frozen; among others %v and %v", alone.PhiInt, alone.Frozen, among.PhiInt, among.Frozen)
+	}
+}
+
+// This rule is d1RSB, so whatever happens above m = 1 leaves φ_s = φ_RS.
+func TestPointsAboveOneGiveNoStaticEntropy(t *testing.T) {
+	model, point := dominant(t, "+-000", 0)
+	points := curve(t, "+-000", 0, CurveSettings{Parisi: []float64{1.5, 1}, Precision: 2e-3})
+	if static, note := StaticOf(model, point, points); static != nil || !strings.Contains(note, "φ_s = φ_RS") {
+		t.Errorf("got %+v, %q", static, note)
+	}
+	if math.Abs(points[1].Frozen.Value-0.650) > 5e-4 {
+		t.Errorf("%v are frozen at m = 1", points[1].Frozen)
+	}
+	if static, note := StaticOf(model, point, []Point{{M: 0.4, Clustered: true, Sigma: Estimate{Value: 0.1}}}); static != nil || !strings.Contains(note, "m = 0.4") {
+		t.Errorf("one point gives %+v, %q", static, note)
+	}
+}
+
+// The mean message of these rules spirals away from the fixed point, whatever the damping.
+func TestRepellingFixedPointIsHeld(t *testing.T) {
+	for _, r := range []rule.Rule{"0+1-", "00011"} {
+		_, point := dominant(t, r, 0)
+		for _, p := range curve(t, r, 0, CurveSettings{Parisi: []float64{1, 0.5}}) {
+			if !p.Converged() || p.Clustered || p.PhiInt.Value != point.Phi {
+				t.Errorf("%s at m = %v: φ_int = %v, %s", r, p.M, p.PhiInt, p.Doubt)
+			}
+		}
+	}
+}
+
+func TestImpossibleNumbersAreNoAnswer(t *testing.T) {
+	e := &ensemble{dominant: newTree(dominant(t, "+-00", 0))}
+	near := func(value float64) Estimate { return Estimate{value, 1e-4} }
+	for reason, p := range map[string]Point{
+		"":            {PhiInt: near(0.02), Sigma: near(0.01)},
+		"than ln 2":   {PhiInt: near(10)},
+		"less than 0": {PhiInt: near(-0.01)},
+		"too much":    {PhiInt: Estimate{1.2, 1.2}},
+		"above φ_RS":  {PhiInt: near(0.04), Sigma: near(0.01)},
+		"Ψ(1)":        {M: 1, PhiInt: near(0.02), Sigma: near(0.01), Psi: near(0.03)},
+	} {
+		if got := e.impossible(p, p.PhiInt); !strings.Contains(got, reason) || (got == "") != (reason == "") {
+			t.Errorf("got %q, want %q", got, reason)
+		}
+	}
+}
+
+func TestConcaveBranchIsNamed(t *testing.T) {
+	var points []Point
+	for i, phi := range []float64{0.01, 0.05, 0.04, 0.03, 0.035} {
+		points = append(points, Point{M: 1.25 - 0.25*float64(i), PhiInt: Estimate{phi, 1e-4}, Clustered: true})
+	}
+	markUnphysical(points)
+	for i, p := range points {
+		if want := i == 0 || i == 4; p.Unphysical != want || p.Converged() == want {
+			t.Errorf("m = %v: unphysical is %v", p.M, p.Unphysical)
+		}
 	}
 }
 
 // A locked cluster is one solution, of weight e^{mμNρ}. So Ψ(m) is φ_RS at mμ.
 func TestLockedRuleInClosedForm(t *testing.T) {
 	const r, mu = "1+-0", 1.5
-	for _, p := range curve(t, r, mu, CurveSettings{Points: 3, Population: 1 << 16, Precision: 2e-3}) {
+	for _, p := range curve(t, r, mu, CurveSettings{Points: 3, Precision: 2e-3}) {
 		_, tilted := dominant(t, r, p.M*mu)
 		at := fmt.Sprintf(" at m = %v", p.M)
 		agree(t, "Ψ"+at, p.Psi, Estimate{Value: tilted.Phi})
@@ -59,7 +114,7 @@ func TestStaticEntropyInClosedForm(t *testing.T) {
 		}
 	}
 	_, densest := dominant(t, r, low)
-	s := FindStatic(curve(t, r, mu, CurveSettings{Points: 3, UntilStatic: true, Population: 1 << 15, Precision: 0.02}), point.Phi)
+	s := FindStatic(curve(t, r, mu, CurveSettings{Points: 3, UntilStatic: true, Precision: 0.02}), point.Phi)
 	if s == nil {
 		t.Fatalf("no zero found; it is at m = %v", low/mu)
 	}
@@ -72,17 +127,17 @@ func TestStaticEntropyOfAParabola(t *testing.T) {
 	const a, b, c = 0.01, 0.02, 0.03
 	var points []Point
 	for _, m := range floats.Span(make([]float64, 21), 1, 0) {
-		reading := Reading{Psi: a + b*m + c*m*m, PhiInt: b + 2*c*m, Density: m}
-		points = append(points, Point{M: m, Sigma: Estimate{Value: a - c*m*m}, Clustered: true, Replicas: []Reading{reading, reading}})
+		points = append(points, Point{
+			M: m, Psi: Estimate{Value: a + b*m + c*m*m}, PhiInt: Estimate{Value: b + 2*c*m}, Sigma: Estimate{Value: a - c*m*m},
+			Density: Estimate{Value: m}, Clustered: true,
+		})
 	}
 	s, phi := FindStatic(points, a+b+c), b+2*math.Sqrt(a*c)
 	if math.Abs(s.Phi.Value-phi) > 1e-9 || math.Abs(s.PhiFit.Value-phi) > 5e-5 || math.Abs(s.Density.Value-math.Sqrt(a/c)) > 1e-4 {
 		t.Errorf("got %+v with the fit %v, want φ_s = %v", s, s.PhiFit, phi)
 	}
-	points[3].Doubt = "drifting"
-	if s := FindStatic(points, a+b+c); s != nil {
-		t.Errorf("got %+v across a point that did not converge", s)
-	}
+	points[3] = Point{M: points[3].M, Doubt: "drifting"}
+	agree(t, "φ_s across a point that did not converge", FindStatic(points, a+b+c).Phi, Estimate{Value: phi})
 }
 
 func TestUnclusteredRuleGivesTheFixedPoint(t *testing.T) {
@@ -101,10 +156,13 @@ func TestUnclusteredRuleGivesTheFixedPoint(t *testing.T) {
 
 // Without damping, dense independent sets flip between two sublattices.
 func TestOscillationIsNoAnswer(t *testing.T) {
-	model, point := dominant(t, "+000", 3)
-	points, err := Curve(t.Context(), model, point, CurveSettings{Parisi: []float64{1}, Population: 1 << 13, Generations: 64})
-	if err != nil || points[0].Doubt == "" {
-		t.Errorf("got %+v, %v", points[0].Psi, err)
+	tree := newTree(dominant(t, "+000", 3))
+	e := newEnsemble(tree, tree, 1, 1, 512, CurveSettings{}.withDefaults(), false)
+	for _, r := range e.records {
+		r.newton = nil
+	}
+	if p, err := e.solve(t.Context(), []int{2048}, Point.Converged); err != nil || p.Doubt != oscillates {
+		t.Errorf("got %+v, %v", p.Doubt, err)
 	}
 }
 
@@ -117,7 +175,7 @@ func TestResampleFollowsTheWeights(t *testing.T) {
 		}
 		weights[rng.IntN(len(weights))] = 1
 		parents, offspring := make([]uint32, len(weights)+1), make([]float64, len(weights))
-		total := resample(parents, weights, rng.Float64())
+		total := resample(parents, weights, make([]uint8, len(weights)), rng.Uint32())
 		for _, parent := range parents[:len(weights)] {
 			offspring[parent]++
 		}

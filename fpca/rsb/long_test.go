@@ -3,25 +3,83 @@
 package rsb
 
 import (
+	"flag"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
-func TestCurveErrorBarsAgainstScatter(t *testing.T) {
-	_, point := dominant(t, "+-00", 0)
-	var sigmas, statics []Estimate
-	for seed := range uint64(20) {
-		points := curve(t, "+-00", 0, CurveSettings{Points: 6, UntilStatic: true, Population: 1 << 16, Precision: 1e-3, Seed: seed})
-		if s := FindStatic(points, point.Phi); s != nil {
-			sigmas, statics = append(sigmas, points[1].Sigma), append(statics, s.Phi)
+// checkErrors fails unless the errors cover the distance to the truth, without being
+// much wider. With 30 seeds a true error bar gives a ratio of 1.0 ± 0.15.
+func checkErrors(t *testing.T, what string, estimates []Estimate, truth Estimate) {
+	t.Helper()
+	var squares, variances float64
+	for _, e := range estimates {
+		miss := e.minus(truth)
+		squares, variances = squares+miss.Value*miss.Value, variances+miss.Err*miss.Err
+	}
+	ratio := math.Sqrt(squares / variances)
+	t.Logf("%s misses by %.2f of its error bars", what, ratio)
+	if !(ratio > 0.4 && ratio < 1.5) {
+		t.Errorf("%s misses by %.2f of its error bars", what, ratio)
+	}
+}
+
+const seeds = 30
+
+// The truth is a run with ten times the precision, so the bias of small populations shows.
+func TestCurveErrorBars(t *testing.T) {
+	const r, mu = "+-00", 1
+	_, point := dominant(t, r, mu)
+	s := CurveSettings{Parisi: []float64{1, 0.6, 0.4, 0}, Precision: 1e-4, Seed: seeds}
+	truth, runs := curve(t, r, mu, s), make([][]Point, seeds)
+	for seed := range runs {
+		s.Precision, s.Seed = 0, uint64(seed)
+		runs[seed] = curve(t, r, mu, s)
+	}
+	check := func(what string, of func([]Point) Estimate) {
+		estimates := make([]Estimate, seeds)
+		for seed, points := range runs {
+			estimates[seed] = of(points)
+		}
+		checkErrors(t, what, estimates, of(truth))
+	}
+	for i, p := range truth {
+		at := fmt.Sprintf(" at m = %v", p.M)
+		check("φ_int"+at, func(points []Point) Estimate { return points[i].PhiInt })
+		check("Σ"+at, func(points []Point) Estimate { return points[i].Sigma })
+		if p.M != 1 {
+			check("Ψ"+at, func(points []Point) Estimate { return points[i].Psi })
+			check("ρ"+at, func(points []Point) Estimate { return points[i].Density })
+			check("the frozen share"+at, func(points []Point) Estimate { return points[i].Frozen })
 		}
 	}
-	if len(statics) < 18 {
-		t.Fatalf("only %d of 20 runs converged", len(statics))
-	}
-	checkScatter(t, "Σ", sigmas, 2)
-	checkScatter(t, "φ_s", statics, 2)
+	check("φ_s", func(points []Point) Estimate { return FindStatic(points, point.Phi).Phi })
 }
+
+// The least population that can be asked for has the largest bias.
+func TestTypicalErrorBars(t *testing.T) {
+	for _, r := range []rule.Rule{"+-00", "10+0"} {
+		truth := typical(t, r, 0, TypicalSettings{Population: 1 << 16, Precision: 3e-5, Seed: seeds})
+		for _, population := range []int{1 << 11, 1 << 14} {
+			var phis, growths []Estimate
+			for seed := range uint64(seeds) {
+				c := typical(t, r, 0, TypicalSettings{Population: population, Seed: seed})
+				phis, growths = append(phis, c.PhiInt), append(growths, *c.Softening)
+			}
+			at := fmt.Sprintf(" of %s at M = %d", r, population)
+			checkErrors(t, "φ_int"+at, phis, truth.PhiInt)
+			checkErrors(t, "Λ"+at, growths, *truth.Softening)
+		}
+	}
+}
+
+func TestRoutesAgreeOnManyRules(t *testing.T) { compareRoutes(t, 2, 6, *routeCases) }
+
+var routeCases = flag.Int("route-cases", 12, "the random cases of TestRoutesAgreeOnManyRules")
 
 func TestShortcutAgainstThePrintedEstimator(t *testing.T) {
 	printed := asPrinted(newTree(dominant(t, "10+0", 0)), 1<<16, 7e-4, rand.New(rand.NewPCG(1, 2)))

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// Run is the course of one population at m = 1.
+// Run is the history of one population at m = 1.
 type Run struct {
 	Noise   float64 `json:"noise"`
 	Outcome Outcome `json:"outcome"`
@@ -16,7 +16,7 @@ type Run struct {
 	Overlaps    []float64 `json:"overlaps"`
 }
 
-func (p *planted) course(noise float64, outcome Outcome) Run {
+func (p *planted) run(noise float64, outcome Outcome) Run {
 	run := Run{Noise: noise, Outcome: outcome}
 	for g, n := 1, len(p.overlaps); g <= n; g = min(g+1+g/6, max(n, g+1)) {
 		run.Generations, run.Overlaps = append(run.Generations, g), append(run.Overlaps, p.overlaps[g-1])
@@ -46,7 +46,7 @@ func (a *analysis) settle(ctx context.Context, p *planted, wait int, arrived fun
 			check += check / 4
 		}
 		if n >= a.Generations {
-			return doubt(fmt.Sprintf("the population was still changing after %d generations", n))
+			return notConverged(fmt.Sprintf("the population was still changing after %d generations", n))
 		}
 	}
 }
@@ -62,16 +62,16 @@ func (a *analysis) fromHardFields(ctx context.Context, p *planted) (Run, error) 
 	for err == nil && a.exact != nil && !frozen && !p.relaxed() && p.freezing(0).hard > 0 {
 		err = a.settle(ctx, p, 2*len(p.overlaps), nil)
 		if err == nil && len(p.overlaps) >= a.Generations && !p.relaxed() && p.freezing(0).hard > 0 {
-			err = doubt("the hard fields should vanish, but have not")
+			err = notConverged("the hard fields should vanish, but have not")
 		}
 	}
 	if err == nil && frozen && p.freezing(0).hard == 0 {
-		err = doubt("the population lost its hard fields by chance")
+		err = notConverged("the population lost its hard fields by chance")
 	}
 	if p.relaxed() {
-		return p.course(0, Relaxes), err
+		return p.run(0, Relaxes), err
 	}
-	return p.course(0, Returns), err
+	return p.run(0, Returns), err
 }
 
 // goal is the solution from hard fields, to which a noisy population may return.
@@ -99,19 +99,19 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 	for i := 0; ; i++ {
 		p := start.blurred(ladder[i], a.rng)
 		outcome, err := a.outcome(ctx, p, target, ladder[i])
-		run := p.course(ladder[i], outcome)
+		run := p.run(ladder[i], outcome)
 		switch agrees := target.softening == 0 || (outcome == Returns) == (target.softening < 0); {
 		case err != nil || a.Noise != nil:
 			return &run, p, err
 		case target.hard == 0 && outcome == Relaxes:
-			return &run, p, doubt("a solution without hard fields gave way to noise, so it was a slow passage")
+			return &run, p, notConverged("a solution without hard fields gave way to noise, so it was a slow passage")
 		case agrees:
 			return &run, p, nil
 		case i < len(ladder)-1:
 		case target.softening < 0:
-			return &run, p, doubt("the hard fields are stable, yet the least noise undoes them")
+			return &run, p, notConverged("the hard fields are stable, yet the least noise undoes them")
 		default:
-			return &run, p, doubt("the hard fields are unstable, yet even strong noise does not undo them")
+			return &run, p, notConverged("the hard fields are unstable, yet even strong noise does not undo them")
 		}
 	}
 }

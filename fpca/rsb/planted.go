@@ -19,19 +19,21 @@ type planted struct {
 	pool, next []message // State a has pool[a·size:][:size].
 	overlaps   series    // One for each generation so far.
 
-	rng    *rand.Rand
-	source *popkernel.Source
-	inputs []uint32
-	norms  [batch]float64
+	rng            *rand.Rand
+	updates, stars popkernel.Lattice
+	keys           []uint8
+	inputs         []uint32
+	norms          [batch]float64
 }
 
 // newPlanted returns populations of hard fields: leaves that are shown as they are.
 func newPlanted(t *tree, size int, rng *rand.Rand) *planted {
 	size = roundUp(size, batch)
 	p := &planted{
-		tree: t, gauge: t.plainGauge(), size: size, rng: rng, source: popkernel.NewSource(rng),
+		tree: t, gauge: t.plainGauge(), size: size, rng: rng,
+		updates: popkernel.NewLattice(t.degree - 1), stars: popkernel.NewLattice(t.degree), keys: make([]uint8, 4*size),
 		pool: make([]message, 4*size), next: make([]message, 4*size),
-		inputs: make([]uint32, (t.degree-1)*batch),
+		inputs: make([]uint32, t.degree*batch),
 	}
 	for i := range p.pool {
 		p.pool[i][i/size] = 1
@@ -63,35 +65,43 @@ func (p *planted) blurred(noise float64, rng *rand.Rand) *planted {
 	return q
 }
 
-// drawNeighbors fills columns from to to of a batch's rows with the neighbours
-// of a node in state s, the first occupied of which are planted occupied.
-func (p *planted) drawNeighbors(rows []uint32, s, occupied, from, to int) {
-	for j := range len(rows) / batch {
-		a := s
-		if j < occupied {
-			a += 2
+// draw takes n sets of neighbours from the lattice, and calls use each time that
+// inputs holds width of them. The sets have the types 0, 1, … in the proportions
+// law, and nodeType gives a type's state and its number of occupied neighbours.
+func (p *planted) draw(l popkernel.Lattice, n, width int, law []float64, nodeType func(int) (s, occupied int), use func(start int)) {
+	apportion(n, law, p.rng.Float64(), func(outcome, from, to int) {
+		s, occupied := nodeType(outcome)
+		for from < to {
+			column := from % width
+			count := min(to-from, width-column)
+			for j := range l {
+				a := s
+				if j < occupied {
+					a += 2
+				}
+				l.Draw(j, p.inputs[j*width+column:][:count], a*p.size, p.size)
+			}
+			if from += count; from%width == 0 {
+				use(from - width)
+			}
 		}
-		p.source.Draw(rows[j*batch:][from:to], a*p.size, p.size)
-	}
+	})
 }
 
 // step replaces every member by the update of d−1 members, whose planted states
 // are drawn as the tree would grow them.
 func (p *planted) step() {
 	for _, a := range p.states {
-		for start := a * p.size; start < (a+1)*p.size; start += batch {
-			apportion(batch, p.children[a], p.rng.Float64(), func(occupied, from, to int) {
-				p.drawNeighbors(p.inputs, a/2, occupied, from, to)
-			})
-			popkernel.Cavity(p.next[start:][:batch], p.norms[:], p.pool, p.inputs, p.weights)
-		}
+		p.updates.Shift(p.rng)
+		p.draw(p.updates, p.size, batch, p.children[a], func(occupied int) (int, int) { return a / 2, occupied }, func(start int) {
+			p.cavity(p.next[a*p.size+start:], p.norms[:], p.pool, p.inputs)
+		})
 	}
-	p.pool, p.next = p.next, p.pool
 	p.recentre()
 }
 
-// recentre records the overlap, and rescales the four components so that the
-// mean belief is q again. That holds for an endless population. A finite one
+// recentre sorts the updates into the pool, and rescales the four components so that
+// the mean belief is q again. That holds for an endless population. A finite one
 // drifts off wherever ψ̄ repels, and would fake clusters.
 //
 // The belief is η(a) ∝ ψ(a) ψ̄(reverse a). The overlap, E Σ_a (η(a)−q(a))²/q(a) over
@@ -102,41 +112,24 @@ func (p *planted) recentre() {
 		prior[a] = p.mean[reverse(a)]
 	}
 	for _, a := range p.states {
-		sum, squares := beliefMoments(p.members(a), prior)
+		sum, squares := popkernel.Beliefs(p.keys[a*p.size:], p.next[a*p.size:][:p.size], prior)
 		floats.AddScaled(first[:], p.edges[a]/float64(p.size), sum[:])
 		floats.AddScaled(second[:], p.edges[a]/float64(p.size), squares[:])
 	}
-	var factor message
+	var factors message
 	overlap := 0.0
 	for _, a := range p.states {
-		factor[a] = p.edges[a] / (first[a] + tiny)
+		factors[a] = p.edges[a] / (first[a] + tiny)
 		overlap += (second[a] - first[a]*first[a]) / (first[a] + tiny)
 	}
 	p.overlaps = append(p.overlaps, max(overlap, 0)/float64(max(len(p.states)-1, 1)))
-	// The update normalises, so the members need not sum to one.
-	pool, f0, f1, f2, f3 := p.pool, factor[0], factor[1], factor[2], factor[3]
-	for i := range pool {
-		psi := &pool[i]
-		psi[0] *= f0
-		psi[1] *= f1
-		psi[2] *= f2
-		psi[3] *= f3
+	for _, a := range p.states { // The update normalises, so the members need not sum to one.
+		sortInto(p.members(a), p.next[a*p.size:][:p.size], p.keys[a*p.size:], factors)
 	}
 }
 
-// beliefMoments sums η and η² over the members, where η(a) ∝ ψ(a) prior(a).
-func beliefMoments(members []message, prior message) (sum, squares message) {
-	var s0, s1, s2, s3, q0, q1, q2, q3 float64 // Not arrays, to stay in registers.
-	for i := range members {
-		psi := &members[i]
-		e0, e1, e2, e3 := psi[0]*prior[0], psi[1]*prior[1], psi[2]*prior[2], psi[3]*prior[3]
-		scale := 1 / ((e0 + e1) + (e2 + e3) + tiny)
-		e0, e1, e2, e3 = e0*scale, e1*scale, e2*scale, e3*scale
-		s0, s1, s2, s3 = s0+e0, s1+e1, s2+e2, s3+e3
-		q0, q1, q2, q3 = q0+e0*e0, q1+e1*e1, q2+e2*e2, q3+e3*e3
-	}
-	return message{s0, s1, s2, s3}, message{q0, q1, q2, q3}
-}
+// tiny keeps a division by zero finite, and is lost beside any product of two components.
+const tiny = 1e-150
 
 // relaxed reports whether the population is so close to ψ̄ that only the linear
 // part of the update is left, and that part contracts.
@@ -157,16 +150,15 @@ func (p *planted) freezing(least float64) freezing {
 }
 
 // sample returns the mean Bethe entropy, and the share of frozen nodes, on
-// that many batches of planted stars.
-func (p *planted) sample(s *stars, batches int) (entropy, frozen float64) {
-	types := slices.Concat(p.nodes[0], p.nodes[1])
-	for range batches {
-		apportion(batch, types, p.rng.Float64(), func(nodeType, from, to int) {
-			p.drawNeighbors(s.inputs[:p.degree*batch], nodeType/(p.degree+1), nodeType%(p.degree+1), from, to)
-		})
-		s.evaluate(p.pool)
-		entropy += floats.Sum(s.entropy[:])
-		frozen += floats.Sum(s.frozen[:])
-	}
-	return entropy / float64(batches*batch), frozen / float64(batches*batch)
+// that many blocks of planted stars.
+func (p *planted) sample(blocks int) (entropy, frozen float64) {
+	var s popkernel.Stars
+	n, types := blocks*popkernel.BlockSets, slices.Concat(p.nodes[0], p.nodes[1])
+	p.stars.Shift(p.rng)
+	p.draw(p.stars, n, popkernel.BlockSets, types, func(i int) (int, int) { return i / (p.degree + 1), i % (p.degree + 1) }, func(int) {
+		p.chain.Stars(&s, p.pool, p.inputs)
+		entropy += floats.Sum(s.Entropy[:])
+		frozen += floats.Sum(s.Frozen[:])
+	})
+	return entropy / float64(n), frozen / float64(n)
 }

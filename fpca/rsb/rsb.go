@@ -53,11 +53,14 @@ type tree struct {
 	states   []int        // Those with q(a) > 0.
 	nodes    [2][]float64 // p(s,k), the frequency of each node type.
 	children [4][]float64 // Given a, the law of the occupied among the d−1 other neighbours.
+
+	steepness float64   // Of the belief gauge.
+	exact     *freezing // Set by exactFreezing.
 }
 
 func newTree(model *rs.Model, point rs.FixedPoint) *tree {
 	d := model.Rule().Degree()
-	t := &tree{degree: d, mu: model.Mu(), point: point, rule: model.Rule()}
+	t := &tree{degree: d, mu: model.Mu(), point: point, rule: model.Rule(), steepness: 1}
 	t.nodes, _ = model.NodeTypes(point.Message)
 	for a := range 4 {
 		s, other := a/2, a%2

@@ -50,6 +50,15 @@ func (s series) controlled(control series, mean float64) series {
 	return rest
 }
 
+// withDrift returns the mean, with an error that includes what the two halves differ
+// by beyond their noise: the bias of too short a wait.
+func (s series) withDrift() Estimate {
+	e, _ := s.estimate()
+	first, _ := s[:len(s)/2].estimate()
+	drift := s.lateHalf().minus(first)
+	return Estimate{e.Value, rounded(math.Hypot(e.Err, max(0, math.Abs(drift.Value)-drift.Err)))}
+}
+
 // lateHalf returns the estimate from the second half.
 func (s series) lateHalf() Estimate {
 	e, _ := s[len(s)/2:].estimate()
@@ -57,11 +66,11 @@ func (s series) lateHalf() Estimate {
 }
 
 // stoppedFalling reports whether the last quarter is no lower than the one
-// before. That takes no tolerance: it comes true once noise outweighs the fall.
+// before. It comes true once noise outweighs the fall, or the fall is below 0.01%.
 func (s series) stoppedFalling() bool {
 	quarter := len(s) / 4
 	last, before := s[len(s)-quarter:], s[len(s)-2*quarter:len(s)-quarter]
-	return stat.Mean(last, nil) >= stat.Mean(before, nil)-1e-12
+	return stat.Mean(last, nil) >= stat.Mean(before, nil)*(1-1e-4)
 }
 
 // minus returns the difference of two independent estimates.
@@ -76,8 +85,13 @@ func across[T any](runs []T, value func(T) float64) Estimate {
 		values[i] = value(run)
 	}
 	mean, std := stat.MeanStdDev(values, nil)
-	if std < 1e-11 { // Rounding.
-		std = 0
+	return Estimate{mean, rounded(stat.StdErr(std, float64(len(runs))))}
+}
+
+// rounded returns an error, or zero if rounding explains it.
+func rounded(err float64) float64 {
+	if err < 1e-11 {
+		return 0
 	}
-	return Estimate{mean, stat.StdErr(std, float64(len(runs)))}
+	return err
 }

@@ -5,8 +5,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/fixedpoints/fixedpoints/fpca/internal/popkernel"
 )
 
 // Noise turns the zeros of a hard field into small numbers v, which the update
@@ -32,8 +30,7 @@ type walkers struct {
 	parents        []uint32
 }
 
-func newWalkers(p *planted) *walkers {
-	n := p.size
+func newWalkers(p *planted, n int) *walkers {
 	w := &walkers{
 		planted: p, count: n, states: make([]uint8, n), work: make([]message, len(p.pool)+2*n),
 		moved: make([]uint8, n), psi: make([]message, n), leak: make([]message, n),
@@ -72,11 +69,11 @@ func (w *walkers) climb() float64 {
 				w.inputs[j*batch+i] = uint32(a*w.size + w.rng.IntN(w.size))
 			}
 		}
-		popkernel.Cavity(w.psi[start:][:batch], w.norms[start:], w.work, w.inputs, w.weights)
+		w.cavity(w.psi[start:], w.norms[start:], w.work, w.inputs)
 		for i := range batch {
 			w.inputs[i] += uint32(w.count)
 		}
-		popkernel.Cavity(w.leak[start:][:batch], w.fitness[start:], w.work, w.inputs, w.weights)
+		w.cavity(w.leak[start:], w.fitness[start:], w.work, w.inputs)
 	}
 	for i := range w.count {
 		leak := &w.leak[i]
@@ -89,19 +86,31 @@ func (w *walkers) climb() float64 {
 		floats.Scale(1/(size+tiny), leak[:])
 		w.fitness[i] = math.Sqrt(size * w.fitness[i] / (w.norms[i] + tiny))
 	}
-	total := resample(w.parents, w.fitness, w.rng.Float64())
+	total := resample(w.parents, w.fitness, w.moved, w.rng.Uint32())
+	if total == 0 {
+		return 0
+	}
 	for i, parent := range w.parents[:w.count] {
 		w.states[i], w.work[first+i], w.work[first+w.count+i] = w.moved[parent], w.psi[parent], w.leak[parent]
 	}
 	return total / float64(w.count)
 }
 
-// softening returns Λ for a settled population with hard fields. It samples
-// until Λ is told from 1, or for limit generations.
+// softening returns Λ for a settled population with hard fields. Few walkers tell
+// most values from 1, and many are sent only if they cannot.
 func (p *planted) softening(ctx context.Context, limit int) (Estimate, error) {
+	growth, err := newWalkers(p, roundUp(p.size/4, batch)).growth(ctx, limit/8)
+	if err != nil || growth.minus(Estimate{Value: 1}).signAt(2*significance) != 0 {
+		return growth, err
+	}
+	return newWalkers(p, 2*p.size).growth(ctx, limit)
+}
+
+// growth samples Λ until it is told from 1, or for limit generations.
+func (w *walkers) growth(ctx context.Context, limit int) (Estimate, error) {
 	// The growth can alternate with a short period, which a block averages out.
 	const block, minBlocks = 12, 6
-	w := newWalkers(p)
+	p := w.planted
 	var rates series
 	for {
 		if err := ctx.Err(); err != nil {
@@ -109,7 +118,7 @@ func (p *planted) softening(ctx context.Context, limit int) (Estimate, error) {
 		}
 		rate := 0.0
 		for i := range block {
-			if i%4 == 0 { // Often enough to average over the population's jitter.
+			if i%6 == 0 { // Often enough to average over the population's jitter.
 				p.step()
 				copy(w.work, p.pool)
 			}

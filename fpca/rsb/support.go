@@ -133,8 +133,16 @@ func (table reachTable) spread(law *supportLaw, n int) []float64 {
 	return mass
 }
 
-// exactFreezing runs the recursion from hard fields to its limit.
-func (t *tree) exactFreezing() freezing {
+// exactFreezing returns the limit of the recursion, or nil if the degree is too high for it.
+func (t *tree) exactFreezing() *freezing {
+	if t.exact == nil && t.degree <= maxExactDegree {
+		t.exact = new(t.iterateSupports())
+	}
+	return t.exact
+}
+
+// iterateSupports runs the recursion from hard fields to its limit.
+func (t *tree) iterateSupports() freezing {
 	const maxSteps = 5000
 	tables := [2]reachTable{t.reachTable(0), t.reachTable(1)}
 	var law supportLaw

@@ -16,8 +16,8 @@ import (
 // TypicalSettings sets the solution at m = 1.
 type TypicalSettings struct {
 	// Population is the number of messages, a quarter for each planted edge
-	// state. If that leaves a doubt, Typical tries once more with four times as
-	// many. Zero means 2¹⁵.
+	// state. If that does not converge, Typical tries once more with four times as
+	// many. Zero means 2¹⁴.
 	Population int
 
 	// Generations bounds each run of a population. Zero means 4000.
@@ -41,7 +41,7 @@ func (s TypicalSettings) Check() error {
 	s = s.withDefaults()
 	return cmp.Or(
 		input.Memory(s.Bytes(), fmt.Sprintf("a population of %d", s.Population), "choose a smaller one"),
-		input.Count("the population M", s.Population, 4*batch, 1<<27),
+		input.Count("the population M", s.Population, 1<<10, 1<<27),
 		input.Count("the number of generations", s.Generations, minGenerations, math.MaxInt32),
 		input.Range("the precision", s.Precision, 0, 1),
 		input.Range("the noise", *cmp.Or(s.Noise, new(float64)), 0, 1),
@@ -55,7 +55,7 @@ func (s TypicalSettings) Bytes() float64 {
 }
 
 func (s TypicalSettings) withDefaults() TypicalSettings {
-	s.Population = cmp.Or(s.Population, 1<<15)
+	s.Population = cmp.Or(s.Population, 1<<14)
 	s.Generations = cmp.Or(s.Generations, 4000)
 	s.Precision = cmp.Or(s.Precision, 2e-4)
 	return s
@@ -91,17 +91,20 @@ type Clusters struct {
 	SmallNoise *Run `json:"small_noise"` // From hard fields with noise.
 	TypeII     *Run `json:"type_ii"`     // From the converged population with noise.
 
-	// Doubt says what did not converge. Unless it is empty, the rest is no answer.
+	// Doubt is the reason why it did not converge. Unless it is empty, the rest is no answer.
 	Doubt string `json:"doubt,omitempty"`
 
 	// Precise is false if the generations ran out before φ_int had the precision asked for.
 	Precise bool `json:"precise"`
 }
 
-// doubt is the error of a computation that ran but settled nothing.
-type doubt string
+// Converged reports whether the fields are an answer.
+func (c Clusters) Converged() bool { return c.Doubt == "" }
 
-func (d doubt) Error() string { return string(d) }
+// notConverged is the error of a computation that ran but settled nothing.
+type notConverged string
+
+func (reason notConverged) Error() string { return string(reason) }
 
 // Typical solves the 1RSB equation at m = 1 around a fixed point of the model,
 // from hard fields, and tests the solution against noise.
@@ -113,10 +116,8 @@ func Typical(ctx context.Context, model *rs.Model, point rs.FixedPoint, s Typica
 		return Clusters{Precise: true}, nil
 	}
 	a := analysis{TypicalSettings: s.withDefaults(), tree: newTree(model, point), rng: seed.Rand(s.Seed, "typical", model.Rule())}
-	if a.degree <= maxExactDegree {
-		a.exact = new(a.exactFreezing())
-	}
-	var unsettled doubt
+	a.exactFreezing()
+	var unsettled notConverged
 	c, err := a.run(ctx)
 	if errors.As(err, &unsettled) {
 		a.Population *= 4
@@ -131,8 +132,7 @@ func Typical(ctx context.Context, model *rs.Model, point rs.FixedPoint, s Typica
 type analysis struct {
 	TypicalSettings
 	*tree
-	exact *freezing // Nil at a high degree.
-	rng   *rand.Rand
+	rng *rand.Rand
 }
 
 func (a *analysis) hardFields() *planted { return newPlanted(a.tree, a.Population/4, a.rng) }
@@ -160,58 +160,11 @@ func (a *analysis) run(ctx context.Context) (c Clusters, err error) {
 		return c, err
 	}
 	if a.Noise == nil && (c.SmallNoise.Outcome == Relaxes) != (c.TypeII.Outcome == Relaxes) {
-		return c, doubt("only one of the two noise tests relaxes")
+		return c, notConverged("only one of the two noise tests relaxes")
 	}
 	frozen := a.exact
 	if c.TypeII.Outcome == Departs {
 		p, frozen = noisy, &freezing{}
 	}
 	return c, a.measure(ctx, p, frozen, &c)
-}
-
-// measure samples φ_int until its error is small enough and tells the sign of Σ.
-// It samples the frozen shares too, unless they are known.
-func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *Clusters) error {
-	// An error bar from fewer independent terms is itself too uncertain.
-	const minIndependent = 40
-	stars, batches := newStars(a.tree, p.gauge), max(1, 4*p.size/(batch*a.degree*a.degree))
-	var entropies, nodes, messages series
-	for check := minGenerations; ; check = min(check+check/4, a.Generations) {
-		for len(entropies) < check {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if p.step(); p.relaxed() {
-				return doubt("the population relaxed after it had seemed to settle")
-			}
-			entropy, frozen := p.sample(stars, batches)
-			entropies, nodes = append(entropies, entropy), append(nodes, frozen)
-			if known == nil {
-				messages = append(messages, p.freezing(0).messages.Value)
-			}
-		}
-		steadier := entropies
-		if known != nil { // Most of the noise is in how many nodes happen to be frozen.
-			steadier = entropies.controlled(nodes, known.nodes.Value)
-		}
-		entropy, independent := steadier.estimate()
-		if math.Abs(entropy.Value) < 1e-10 { // Locked.
-			entropy = Estimate{}
-		}
-		c.PhiInt = Estimate{entropy.Value + a.mu*a.point.Density, entropy.Err}
-		c.Sigma = Estimate{a.point.Entropy - entropy.Value, entropy.Err}
-		c.Precise = entropy.Err <= a.Precision
-		// Past the Kesten–Stigum bound Σ is negative, however slightly.
-		signed := c.Sigma.Sign() != 0 || c.Sigma.Err == 0 || !a.point.Stable
-		if c.Precise && signed && independent >= minIndependent || check == a.Generations {
-			if known == nil {
-				known = &freezing{nodes: nodes.lateHalf(), messages: messages.lateHalf()}
-			}
-			c.FrozenNodes, c.FrozenMessages = known.nodes, known.messages
-			if !signed && c.SmallNoise.Outcome != Relaxes {
-				return doubt(fmt.Sprintf("Σ = %.1e ± %.0e cannot be told from zero", c.Sigma.Value, c.Sigma.Err))
-			}
-			return nil
-		}
-	}
 }

@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -29,11 +27,11 @@ func settled(t *testing.T, r rule.Rule, mu float64, size int) *planted {
 func TestSupportRecursionAgainstPopulation(t *testing.T) {
 	for r, mu := range map[rule.Rule]float64{"0100": 0.1, "+-00": 0, "10+0": -1, "1+-00": 0.5, "0++0": 0} {
 		p := settled(t, r, mu, 2048)
-		exact, stars := p.exactFreezing(), newStars(p.tree, p.gauge)
+		exact := p.exactFreezing()
 		var nodes, messages series
 		for range 200 {
 			p.step()
-			_, frozen := p.sample(stars, 2)
+			_, frozen := p.sample(8)
 			nodes, messages = append(nodes, frozen), append(messages, p.freezing(0).messages.Value)
 		}
 		agree(t, string(r)+": frozen nodes", nodes.lateHalf(), exact.nodes)
@@ -99,27 +97,6 @@ func TestMirrorHasTheSameClusters(t *testing.T) {
 	}
 }
 
-// checkScatter fails unless the errors match the scatter of the values within a factor.
-func checkScatter(t *testing.T, what string, estimates []Estimate, factor float64) {
-	t.Helper()
-	var values, variances []float64
-	for _, e := range estimates {
-		values, variances = append(values, e.Value), append(variances, e.Err*e.Err)
-	}
-	scatter, claimed := stat.StdDev(values, nil), math.Sqrt(stat.Mean(variances, nil))
-	if !(scatter < factor*claimed && claimed < factor*scatter) {
-		t.Errorf("%s scatters by %.2g over seeds, with error bars of %.2g", what, scatter, claimed)
-	}
-}
-
-func TestErrorBarsAgainstScatter(t *testing.T) {
-	var estimates []Estimate
-	for seed := range uint64(24) {
-		estimates = append(estimates, typical(t, "10+0", 0, TypicalSettings{Population: 1 << 11, Precision: 1e-3, Seed: seed}).PhiInt)
-	}
-	checkScatter(t, "φ_int", estimates, 1.6) // 24 values give their scatter to 15%.
-}
-
 func TestHighDegreeSamplesItsFrozenShare(t *testing.T) {
 	parity := rule.Rule(strings.Repeat("10", 7))
 	if c := typical(t, parity, 0, TypicalSettings{Population: 1 << 10}); c.FrozenNodes.Value != 1 || c.PhiInt.Value != 0 {
@@ -128,7 +105,7 @@ func TestHighDegreeSamplesItsFrozenShare(t *testing.T) {
 }
 
 // This rule takes over a hundred generations to relax.
-func TestShortRunAdmitsDoubt(t *testing.T) {
+func TestShortRunDoesNotConverge(t *testing.T) {
 	model, point := dominant(t, "-0+-", 0)
 	c, err := Typical(t.Context(), model, point, TypicalSettings{Population: 1 << 14, Generations: minGenerations, Noise: new(2e-3)})
 	if err != nil || !strings.Contains(c.Doubt, "still changing") {

@@ -26,6 +26,7 @@ type Chain struct {
 	forward [][]block  // α_j(tally), the weight of the first j neighbours.
 	back    []block    // β(tally), the weight with which the rest lead to acceptance.
 	out     [2]block
+	node    block // The weight of each state of a star's centre.
 	sum     block
 }
 
@@ -125,15 +126,24 @@ type Stars struct {
 	Frozen   [BlockSets]float64 // 1 if that belief is certain, else 0.
 }
 
-// Stars evaluates one block. Message j of star i is pool[inputs[j·BlockSets+i]].
-// With b the beliefs, the entropy is that of the star less half that of each edge:
+// Norms sets dst to Z_n for a block of stars. Message j of star i is pool[inputs[j·BlockSets+i]].
+func (c *Chain) Norms(dst *[BlockSets]float64, pool []Message, inputs []uint32) {
+	c.read(pool, inputs, BlockSets, c.degree)
+	meet(&c.node, c.forward[c.degree], c.accept, 0)
+	for i := range dst {
+		dst[i] = c.node[2*i] + c.node[2*i+1]
+	}
+}
+
+// Stars is Norms with the rest. With b the beliefs, the entropy is that of the star
+// less half that of each edge:
 //
 //	H(b_star) − ½ Σ_j H(b_j) = ln Z_n − μ b(1) + ½ Σ_j Σ_a b_j(a) ln(b_j(a) / ψ_j(a)²).
 //
 // Its mean is the paper's φ_int − μρ (equation 22). But it scatters far less than
 // ln Z_n and ln Z_e do, and it vanishes star by star in a locked cluster.
 func (c *Chain) Stars(s *Stars, pool []Message, inputs []uint32) {
-	c.read(pool, inputs, BlockSets, c.degree)
+	c.Norms(&s.Norm, pool, inputs)
 	beta, last := c.accept, len(c.accept)-1
 	c.sum = zeros
 	for j := c.degree - 1; j >= 0; j-- {
@@ -148,26 +158,28 @@ func (c *Chain) Stars(s *Stars, pool []Message, inputs []uint32) {
 			beta = c.back
 		}
 	}
-	weights := &c.out[0]
-	meet(weights, c.forward[c.degree], c.accept, 0)
-	for i := range BlockSets {
-		s.Norm[i] = weights[2*i] + weights[2*i+1]
-	}
 	Log(s.Entropy[:], s.Norm[:])
 	lnFactor := 1 - float64(c.degree)/2
 	for i := range BlockSets {
-		empty, occupied, scale := weights[2*i], weights[2*i+1], 1/(s.Norm[i]+smallest)
+		empty, occupied, scale := c.node[2*i], c.node[2*i+1], 1/(s.Norm[i]+smallest)
 		s.Occupied[i], s.Frozen[i] = occupied*scale, float64(isZero(empty)|isZero(occupied))
 		s.Entropy[i] = lnFactor*s.Entropy[i] + (c.sum[2*i]+c.sum[2*i+1])*scale/2 - c.mu*s.Occupied[i]
 	}
 }
 
-// EdgeNorms sets dst[i] = Z_e = Σ ψ(s,t) χ(t,s), the paper's equation 9, for the
-// messages j and k of each star that Stars last evaluated.
-func (c *Chain) EdgeNorms(dst *[BlockSets]float64, j, k int) {
+// Edges describes edges that each carry two messages.
+type Edges struct {
+	Norm     [BlockSets]float64 // Z_e = Σ ψ(s,t) χ(t,s), of the paper's equation 9.
+	Occupied [BlockSets]float64 // The belief that an end is occupied.
+}
+
+// Edges joins the messages j and k of each star that was last evaluated.
+func (c *Chain) Edges(e *Edges, j, k int) {
 	psi, chi := &c.in[j].from, &c.in[k].from
-	for i := range dst {
-		dst[i] = (psi[0][2*i]*chi[0][2*i] + psi[0][2*i+1]*chi[1][2*i]) + (psi[1][2*i]*chi[0][2*i+1] + psi[1][2*i+1]*chi[1][2*i+1])
+	for i := range BlockSets {
+		one, both := psi[0][2*i+1]*chi[1][2*i]+psi[1][2*i]*chi[0][2*i+1], psi[1][2*i+1]*chi[1][2*i+1]
+		norm := psi[0][2*i]*chi[0][2*i] + one + both
+		e.Norm[i], e.Occupied[i] = norm, (one/2+both)/(norm+smallest)
 	}
 }
 

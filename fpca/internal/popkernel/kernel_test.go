@@ -9,8 +9,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
@@ -54,7 +52,9 @@ func TestCavityAgainstEnumeration(t *testing.T) {
 		for i := range 4 * len(pool) {
 			pool[i/4][i%4] = []float64{0, 1e-25, 1, 1, 1}[rng.IntN(5)] * rng.Float64()
 		}
-		NewSource(rng).Draw(inputs, 0, len(pool))
+		for i := range inputs {
+			inputs[i] = rng.Uint32N(20)
+		}
 		got := twins(t, func() []Message {
 			out, z := make([]Message, n), make([]float64, n)
 			Cavity(out, z, pool, inputs, NewWeights(r.Degree(), func(k, s, t int) float64 {
@@ -100,34 +100,6 @@ func TestPowerAgainstMath(t *testing.T) {
 			if !(math.Abs(logs[i]-math.Log(x[i])) <= 1e-12 && math.Abs(powers[i]-want) <= 1e-12*want+1e-300) {
 				t.Fatalf("x = %v: ln x = %v, x^%v = %v", x[i], logs[i], m, powers[i])
 			}
-		}
-	}
-}
-
-// Pairs from neighbouring lanes, and from one lane, must be jointly uniform.
-func TestDrawIsUniform(t *testing.T) {
-	const first, count, n = 100, 7, 49_003
-	drawn := twins(t, func() []uint32 {
-		dst, s := make([]uint32, 2*n), NewSource(rand.New(rand.NewPCG(1, 2)))
-		s.Draw(dst[:n], first, count)
-		s.Draw(dst[n:], first, count)
-		return dst
-	})
-	for _, lag := range []int{1, sourceLanes} {
-		var cells [count * count]float64
-		pairs := 0.0
-		for i := range len(drawn) - lag {
-			if i/lag%2 == 0 {
-				cells[(drawn[i]-first)*count+drawn[i+lag]-first]++
-				pairs++
-			}
-		}
-		chi2, mean := 0.0, pairs/float64(len(cells))
-		for _, seen := range cells {
-			chi2 += (seen - mean) * (seen - mean) / mean
-		}
-		if p := (distuv.ChiSquared{K: float64(len(cells) - 1)}).Survival(chi2); p < 1e-3 {
-			t.Errorf("lag %d: χ² = %.0f, p = %g", lag, chi2, p)
 		}
 	}
 }

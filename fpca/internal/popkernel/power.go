@@ -48,7 +48,10 @@ func ln(x float64) float64 {
 // Power sets dst[i] = x[i]^m for x[i] ≥ 0, with 0^m = 0 even at m = 0: a
 // contradiction has no weight. The slices must not overlap.
 func Power(dst, x []float64, m float64) {
-	dst = dst[:len(x)]
+	if dst = dst[:len(x)]; m == 1 {
+		copy(dst, x)
+		return
+	}
 	Log(dst, x)
 	done := expVector(dst, x, m)
 	expPortable(dst[done:], x[done:], m)

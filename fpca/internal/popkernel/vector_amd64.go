@@ -42,14 +42,6 @@ func expVector(y, x []float64, m float64) int {
 	return n
 }
 
-func drawVector(s *Source, dst []uint32, first, count uint32) int {
-	n := whole(len(dst), sourceLanes)
-	if n > 0 {
-		drawAVX2(&s[0][0], &dst[0], n, first, count)
-	}
-	return n
-}
-
 //go:noescape
 func cavityAVX2(out, z, pool *float64, inputs *uint32, w *float64, count, stride, n int)
 
@@ -58,9 +50,6 @@ func logAVX2(dst, x *float64, n int)
 
 //go:noescape
 func expAVX2(y, x *float64, n int, m float64)
-
-//go:noescape
-func drawAVX2(state, dst *uint32, n int, first, count uint32)
 
 // The functions below do all of their work or none, and say which.
 

@@ -1752,51 +1752,6 @@ DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
 DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
 GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
 
-// func drawAVX2(state *uint32, dst *uint32, n int, first uint32, count uint32)
-// Requires: AVX, AVX2
-TEXT ·drawAVX2(SB), NOSPLIT, $0-32
-	MOVQ         state+0(FP), AX
-	MOVQ         dst+8(FP), CX
-	MOVL         first+24(FP), DX
-	VMOVD        DX, X0
-	VPBROADCASTD X0, Y0
-	MOVL         count+28(FP), DX
-	VMOVD        DX, X1
-	VPBROADCASTD X1, Y1
-	VMOVUPD      (AX), Y2
-	VMOVUPD      32(AX), Y3
-	VMOVUPD      64(AX), Y4
-	VMOVUPD      96(AX), Y5
-	MOVQ         n+16(FP), DX
-
-next:
-	VPADDD   Y2, Y5, Y6
-	VPMULUDQ Y1, Y6, Y7
-	VPSRLQ   $0x20, Y7, Y7
-	VPSRLQ   $0x20, Y6, Y6
-	VPMULUDQ Y1, Y6, Y6
-	VPBLENDD $0xaa, Y6, Y7, Y7
-	VPADDD   Y0, Y7, Y6
-	VMOVDQU  Y6, (CX)
-	VXORPD   Y2, Y4, Y6
-	VXORPD   Y3, Y5, Y5
-	VPSLLD   $0x09, Y3, Y4
-	VPXOR    Y4, Y6, Y4
-	VPXOR    Y6, Y3, Y3
-	VPXOR    Y5, Y2, Y2
-	VPSLLD   $0x0b, Y5, Y6
-	VPSRLD   $0x15, Y5, Y5
-	VPOR     Y6, Y5, Y5
-	ADDQ     $0x20, CX
-	SUBQ     $0x08, DX
-	JNZ      next
-	VMOVDQU  Y2, (AX)
-	VMOVDQU  Y3, 32(AX)
-	VMOVDQU  Y4, 64(AX)
-	VMOVDQU  Y5, 96(AX)
-	VZEROUPPER
-	RET
-
 // func gatherAVX2(empty *float64, full *float64, both *float64, pool *float64, inputs *uint32, factors *float64)
 // Requires: AVX
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-48

@@ -20,7 +20,6 @@ func main() {
 	cavity()
 	log()
 	exp()
-	draw()
 	gather()
 	combine()
 	lift()
@@ -45,7 +44,6 @@ func sub(x, y value) value  { return emit(build.VSUBPD, y, x) }
 func mul(x, y value) value  { return emit(build.VMULPD, y, x) }
 func div(x, y value) value  { return emit(build.VDIVPD, y, x) }
 func and(x, y value) value  { return emit(build.VANDPD, y, x) }
-func xor(x, y value) value  { return emit(build.VXORPD, y, x) }
 func or(x, y value) value   { return emit(build.VORPD, y, x) }
 func load(x value) value    { return emit(build.VMOVUPD, x) }
 func nonzero(x value) value { return emit(build.VCMPPD, operand.U8(4), float(0), x) }
