@@ -26,11 +26,12 @@ const pinsDir = "testdata/pins"
 var pinned = map[string]pinnedCase{
 	"Classify":          pin(classifyVersion, Classify, []Rule{"1+-0", "+-00", "1+-00", "0100", "1000"}, ClassifySettings{Population: 2048, Generations: 100, Precision: 0.01, Seed: 1}),
 	"Classify.mu":       pin(classifyVersion, Classify, []Rule{"+-00"}, ClassifySettings{Mu: 0.5, Noise: Set(0.01), Population: 2048, Generations: 100, Precision: 0.01, Seed: 1}),
-	"CompareSolvers":    pin(solveVersion, CompareSolvers, []Rule{"1000"}, CompareSettings{Methods: []Method{Annealing}, Nodes: []int{40}, Graphs: 2, Seed: 1}),
+	"CompareSolvers":    pin(compareCall.version(), CompareSolvers, []Rule{"1000"}, CompareSettings{Methods: []Method{Annealing}, Nodes: []int{40}, Graphs: 2, Seed: 1}),
 	"Complexity":        pin(complexityVersion, Complexity, "+-00", ComplexitySettings{Parisi: []float64{1, 0.5, 0}, Population: 4096, Generations: 40, Precision: 0.02, Seed: 1}),
 	"Count":             pin(countVersion, Count, "1000", CountSettings{Nodes: 20, Samples: 3, Seed: 1}),
 	"Extremes":          pin(extremesVersion, Extremes, "+000", ExtremesSettings{}),
-	"FiniteSize":        pin(1, FiniteSize, "1000", FiniteSizeSettings{Nodes: []int{8, 12}, Graphs: 3, Seed: 1}),
+	"EntropyCurve":      pin(entropyCurveCall.version(), EntropyCurve, "1+-0", EntropyCurveSettings{Points: 4}),
+	"FiniteSize":        pin(finiteSizeCall.version(), FiniteSize, "1000", FiniteSizeSettings{Nodes: []int{8, 12}, Graphs: 3, Seed: 1}),
 	"LocalEntropy":      pin(localEntropyVersion, localEntropyOfSample, "1000", LocalEntropySettings{Distances: []float64{0.1, 0.3}, Seed: 1}),
 	"Optimize":          pin(optimizeVersion, Optimize, "+000", OptimizeSettings{Nodes: 400, Sweeps: 30, Seed: 1}),
 	"Optimize.exact":    pin(optimizeVersion, Optimize, "dominating-set", OptimizeSettings{Nodes: 30, Seed: 1}),
@@ -38,19 +39,19 @@ var pinned = map[string]pinnedCase{
 	"Propagate":         pin(propagateVersion, Propagate, "1000", PropagateSettings{Sizes: []int{20, 200}, Mu: 0.5, Tolerance: 1e-4, Seed: 1}),
 	"Reinforce":         pin(reinforceVersion, Reinforce, "1000", ReinforceSettings{Nodes: 100, Graphs: 2, Seed: 1}),
 	"Reinforce.fails":   pin(reinforceVersion, Reinforce, "1+-0", ReinforceSettings{Nodes: 200, MaxIterations: 30, Seed: 1}),
-	"Solve":             pin(solveVersion, Solve, "1+-00", SolveSettings{Nodes: 100, Seed: 1}),
-	"Solve.annealing":   pin(solveVersion, Solve, "1000", SolveSettings{Method: Annealing, Nodes: 100, Seed: 1}),
-	"Solve.elimination": pin(solveVersion, Solve, "1010", SolveSettings{Method: Elimination, Nodes: 100, Seed: 1}),
-	"Solve.metropolis":  pin(solveVersion, Solve, "1000", SolveSettings{Method: Metropolis, Nodes: 100, Seed: 1}),
-	"Solve.reinforce":   pin(solveVersion, Solve, "1000", SolveSettings{Method: Reinforcement, Nodes: 100, Seed: 1}),
-	"Solve.steering":    pin(solveVersion, Solve, "1000", SolveSettings{Method: Steering, Nodes: 100, Seed: 1}),
+	"Solve":             pin(solveCall.version(), Solve, "1+-00", SolveSettings{Nodes: 100, Seed: 1}),
+	"Solve.annealing":   pin(solveCall.version(), Solve, "1000", SolveSettings{Method: Annealing, Nodes: 100, Seed: 1}),
+	"Solve.elimination": pin(solveCall.version(), Solve, "1010", SolveSettings{Method: Elimination, Nodes: 100, Seed: 1}),
+	"Solve.metropolis":  pin(solveCall.version(), Solve, "1000", SolveSettings{Method: Metropolis, Nodes: 100, Seed: 1}),
+	"Solve.reinforce":   pin(solveCall.version(), Solve, "1000", SolveSettings{Method: Reinforcement, Nodes: 100, Seed: 1}),
+	"Solve.steering":    pin(solveCall.version(), Solve, "1000", SolveSettings{Method: Steering, Nodes: 100, Seed: 1}),
 
 	// Saved results and the store's keys name a random graph by its seed alone.
 	"graphs": pin(pins.Forever, randomGraphs, "dominating-set", [][2]int{{10, 1}, {30, 2}, {4, 3}, {1000, 3}, {101, 4}, {200, 7}, {12, 9}, {60, 20}}),
 }
 
 // unstored are the calls that put nothing of their own into the store.
-var unstored = []string{"EntropyCurve", "LocalEntropyAll", "ReadAnswer", "ReinforceAll", "WriteCNF"}
+var unstored = []string{"LocalEntropyAll", "ReadAnswer", "ReinforceAll", "WriteCNF"}
 
 type pinnedCase struct {
 	version int

@@ -1,4 +1,4 @@
-module github.com/fixedpoints/fixedpoints/docker/lint
+module github.com/fixedpoints/fixedpoints/ci/lint
 
 go 1.26.0
 
