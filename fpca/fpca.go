@@ -6,7 +6,11 @@
 // Each call takes settings whose zero value works, and returns plain data with
 // Table, Plot, Show and String methods. One seed gives one result on any number
 // of cores. Finished work is kept in the folder FPCA_CACHE, or else in the
-// user's cache folder, so that asking again is instant.
+// user's cache folder, so that asking again is instant and an interrupted call
+// goes on where it stopped. Wherever a call takes a rule it takes a problem's
+// name too, such as "independent-set", with the Degree in its settings.
+//
+// What did not converge has Converged false, a Reason, and no numbers.
 package fpca
 
 import (
