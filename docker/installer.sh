@@ -25,6 +25,7 @@ need_venv() {
 	"$python" -c 'import venv, ensurepip' 2>/dev/null ||
 		fail "$python has no venv module: install it (on Debian and Ubuntu, the package python3-venv)"
 	"$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' || fail "$("$python" -V 2>&1) is too old: $cure"
+	echo "Making a Python environment in $venv" >&2
 	"$python" -m venv "$venv"
 }
 

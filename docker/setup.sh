@@ -36,7 +36,7 @@ watch() (
 
 install_jupyter() {
 	echo "Installing JupyterLab and nbconvert" >&2
-	watch JupyterLab "$venv/bin/python" -m pip install --no-compile -r "$here/requirements.txt"
+	watch JupyterLab "$venv/bin/python" -m pip install --no-compile --progress-bar off -r "$here/requirements.txt"
 }
 
 install_scripts() {
