@@ -12,6 +12,8 @@ import (
 // maxUnits bounds the units of one call.
 const maxUnits = 1_000_000
 
+var errTooManyUnits = input.Errorf("the work is more than %d units, such as graphs: split it into several calls", maxUnits)
+
 // A call says how a function of this package, with settings S, splits its work
 // on one rule into units, and how their rows make its result R. That is all it
 // takes to run it at once or as a sweep.
@@ -54,7 +56,7 @@ func (c *call[S, Row, R]) planAll(rules []Rule, s S) ([]rulePlan[S, Row], error)
 			return nil, err
 		}
 		if plans[i], total = p, total+len(p.units); total > maxUnits {
-			return nil, input.Errorf("the work on these %d rules is more than %d units: split it", len(rules), maxUnits)
+			return nil, errTooManyUnits
 		}
 	}
 	return plans, nil
@@ -74,10 +76,11 @@ func (c *call[S, Row, R]) runLive(ctx context.Context, r Rule, s S, noCache bool
 
 // watch is run, and calls draw with the result so far whenever a row arrives.
 func (c *call[S, Row, R]) watch(ctx context.Context, r Rule, s S, noCache bool, draw func(soFar *R)) (*R, error) {
-	units, err := c.plan(&r, &s)
+	plans, err := c.planAll([]Rule{r}, s)
 	if err != nil {
 		return nil, err
 	}
+	r, s, units := plans[0].rule, plans[0].settings, plans[0].units
 	j := job.Job[Row]{Kind: c.Kind, Units: units, NoCache: noCache}
 	if draw != nil {
 		arrived := make([][]Row, len(units)) // Each holds one row or none.

@@ -44,7 +44,7 @@ func EntropyCurve(ctx context.Context, r Rule, s EntropyCurveSettings) (*Density
 
 // planEntropyCurve makes the whole curve one unit, which is too quick to be worth storing.
 func planEntropyCurve(r *Rule, s *EntropyCurveSettings) (_ []job.Unit[[]DensityRow], err error) {
-	if *r, err = regularRule(*r, s.Degree); err != nil {
+	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
 	if s.From == 0 && s.To == 0 {

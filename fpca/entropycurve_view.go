@@ -8,7 +8,7 @@ import (
 
 // Table has the dominant fixed point at each μ.
 func (p *DensityProfile) Table() *widgets.Table {
-	t := &widgets.Table{Title: "Entropy and density of " + string(p.Rule), Columns: []widgets.Column{
+	t := &widgets.Table{Title: "Entropy and density of " + p.Rule.Short(), Columns: []widgets.Column{
 		{Key: "mu", Title: "μ"}, {Key: "phi_rs", Title: "φ_{RS}"}, {Key: "density", Title: "ρ"}, {Key: "entropy", Title: "s"}, {Key: "rs_stable", Title: "RS stable"},
 	}}
 	for _, row := range p.Rows {
@@ -40,7 +40,7 @@ func (p *DensityProfile) Plot() *widgets.Chart {
 		}
 	}
 	return &widgets.Chart{
-		Title: "Entropy against density for " + string(p.Rule), Empty: "The rule is locally contradictory, so it has no fixed point.",
+		Title: "Entropy against density for " + p.Rule.Short(), Empty: "The rule is locally contradictory, so it has no fixed point.",
 		X: widgets.Axis{Label: "density ρ"}, Y: widgets.Axis{Label: "entropy s"}, HLines: []widgets.RefLine{{At: 0}},
 		Series: slices.DeleteFunc([]widgets.Series{lesser, stable, unstable}, func(s widgets.Series) bool { return len(s.Y) == 0 }),
 	}

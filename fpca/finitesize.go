@@ -63,7 +63,7 @@ func FiniteSize(ctx context.Context, r Rule, s FiniteSizeSettings) (*Scaling, er
 // planFiniteSize makes each graph a unit. The largest go first, since they are
 // the ones that may be refused.
 func planFiniteSize(r *Rule, s *FiniteSizeSettings) (units []job.Unit[graphCount], err error) {
-	if *r, err = regularRule(*r, s.Degree); err != nil {
+	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
 	if s.Scale, err = s.Scale.resolve(); err != nil {
@@ -76,9 +76,15 @@ func planFiniteSize(r *Rule, s *FiniteSizeSettings) (units []job.Unit[graphCount
 		}
 	}
 	s.Nodes, s.Graphs = slices.Compact(slices.Sorted(slices.Values(s.Nodes))), cmp.Or(s.Graphs, byScale(s.Scale, 30, 200))
+	if err := input.Count("the number of graphs", s.Graphs, 2, maxGraphs); err != nil {
+		return nil, err
+	}
+	if len(s.Nodes)*s.Graphs > maxUnits {
+		return nil, errTooManyUnits
+	}
 	for _, n := range slices.Backward(s.Nodes) {
 		in, err := instances{nodes: n, count: s.Graphs, seed: s.Seed}.resolve(*r, n, s.Graphs)
-		if err := cmp.Or(input.Count("the number of graphs", s.Graphs, 2, maxGraphs), input.Count("the number of nodes", n, 1, exact.MaxNodes), err); err != nil {
+		if err := cmp.Or(input.Count("the number of nodes", n, 1, exact.MaxNodes), err); err != nil {
 			return nil, err
 		}
 		units = append(units, graphUnits(in, 0, func(int) any { return nil }, func(ctx context.Context, _ *job.Task, _ int, g *graph.Graph) (graphCount, error) {
@@ -94,13 +100,18 @@ func planFiniteSize(r *Rule, s *FiniteSizeSettings) (units []job.Unit[graphCount
 
 func collectFiniteSize(r Rule, s FiniteSizeSettings, counts []graphCount) (*Scaling, error) {
 	entropies := map[int][]float64{} // ln Z / N of the graphs that have a solution, by N.
+	counted := map[int]int{}
 	for _, c := range counts {
+		counted[c.Nodes]++
 		if c.Total.n != nil && c.Total.n.Sign() > 0 {
 			entropies[c.Nodes] = append(entropies[c.Nodes], logInt(c.Total.n)/float64(c.Nodes))
 		}
 	}
 	scaling := &Scaling{Rule: r, Settings: s}
 	for _, n := range s.Nodes {
+		if counted[n] < s.Graphs {
+			continue // A sweep has yet to finish this size.
+		}
 		row := ScalingRow{Nodes: n, Solvable: len(entropies[n])}
 		if row.Solvable > 1 {
 			mean, deviation := stat.MeanStdDev(entropies[n], nil)

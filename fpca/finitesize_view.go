@@ -15,7 +15,7 @@ func (s *Scaling) phiRS() float64 {
 }
 
 func (s *Scaling) title() string {
-	return fmt.Sprintf("Exact entropy of %s, on %d random graphs of each size", s.Rule, s.Settings.Graphs)
+	return fmt.Sprintf("Exact entropy of %s, on %d random graphs of each size", s.Rule.Short(), s.Settings.Graphs)
 }
 
 // Table lists ln Z / N by size, and ln Z − Nφ_RS, which stays bounded if the

@@ -99,6 +99,9 @@ func planPropagate(r *Rule, s *PropagateSettings) (units []job.Unit[PropagationR
 	if *s, bySize, err = s.resolve(*r); err != nil {
 		return nil, err
 	}
+	if len(bySize)*s.Graphs > maxUnits {
+		return nil, errTooManyUnits
+	}
 	*r = bySize[0].rule()
 	for _, in := range bySize {
 		inputs := func(k int) any { return s.onGraph(k) }

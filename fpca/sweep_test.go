@@ -122,3 +122,13 @@ func TestWatchSeesTheResultGrow(t *testing.T) {
 		t.Errorf("saw results of %v rows", sizes)
 	}
 }
+
+func TestUnfinishedSizeIsLeftOut(t *testing.T) {
+	s := Must(NewSweep(t.TempDir(), []Rule{"1000"}, FiniteSizeSettings{Nodes: []int{6, 8}, Graphs: 2}))
+	if err := s.Run(t.Context(), 0, 1, 2); err != nil {
+		t.Fatal(err)
+	}
+	if rows := Must(SweepResults[Scaling](s))[0].Rows; len(rows) != 1 || rows[0].Nodes != 8 || rows[0].Solvable != 2 {
+		t.Errorf("rows: %+v", rows)
+	}
+}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -35,11 +37,16 @@ func sweepCommand(opts *options) *cobra.Command {
 func sweepOf[S any](opts *options, spec call[S]) *cobra.Command {
 	var where sweepFlags
 	c := newCommand(opts, spec, true, func(c *command, s S) error {
+		_, absent := os.Stat(filepath.Join(where.out, "sweep.json"))
 		sweep, err := fpca.NewSweep(where.out, c.rules, s)
 		if err != nil {
 			return err
 		}
 		if finished, err := where.run(c.cmd, sweep); !finished {
+			if absent != nil && !where.slurm.use && errors.Is(err, fpca.ErrInput) {
+				// It was refused before any work. Left behind, it would refuse the mended command.
+				_, _ = os.Remove(filepath.Join(where.out, "sweep.json")), os.Remove(where.out)
+			}
 			return err
 		}
 		table, err := sweep.Table()

@@ -70,11 +70,13 @@ func TestSweepRefusals(t *testing.T) {
 		"classify --degree 2":                    `"out"`,
 		"classify --rule 10x0 --out new":         "10x0",
 		"classify --degree 2 --mu NaN --out new": "NaN",
-		"reinforce --rule 1000 --nodes 21 --out new":                  "21",
-		"classify --degree 2 --out new --time 5":                      "add --slurm",
-		"classify --degree 2 --out new --slurm --sbatch=job.sh":       "long option",
-		"classify --degree 2 --out new --slurm --detach --resubmit 1": "leave out --detach",
-		"reinforce --rule 1000 --out new --resubmit 1":                "add --slurm",
+		"reinforce --rule 1000 --nodes 21 --out new":                                              "21",
+		"reinforce --problem colouring:32 --nodes 100000000 --degree 10 --out new":                "memory",
+		"finite-size --rule 1000 --graphs 100000 --nodes 4,6,8,10,12,14,16,18,20,22,24 --out new": "units",
+		"classify --degree 2 --out new --time 5":                                                  "add --slurm",
+		"classify --degree 2 --out new --slurm --sbatch=job.sh":                                   "long option",
+		"classify --degree 2 --out new --slurm --detach --resubmit 1":                             "leave out --detach",
+		"reinforce --rule 1000 --out new --resubmit 1":                                            "add --slurm",
 	} {
 		refuses(t, want, strings.Fields("sweep "+line)...)
 	}
