@@ -28,9 +28,9 @@ type ClassifySettings struct {
 	Damping   *float64 `json:"damping"`   // ε; if nil, 0.8, or 1 − 1/d above degree 5.
 	Tolerance *float64 `json:"tolerance"` // Of the replica-symmetric iteration; if nil, 10⁻¹².
 
-	Population  int     `json:"population"`  // M at m = 1; if zero, 2¹⁴ at Quick and 2¹⁷ at Paper.
+	Population  int     `json:"population"`  // M at m = 1; if zero, 2¹⁴ at Quick and 2¹⁷ at Paper, or a quarter of that for more states.
 	Generations int     `json:"generations"` // The most for one population; if zero, 4000.
-	Precision   float64 `json:"precision"`   // The error of φ_int to aim for; if zero, 0.00015 at Quick and 0.00005 at Paper.
+	Precision   float64 `json:"precision"`   // The error of φ_int to aim for; if zero, 0.00015 at Quick and 0.00005 at Paper, or 0.0005 and 0.0001 for more states.
 
 	// Noise is the probability with which the small-noise and type II tests redraw
 	// a message. If nil, they take the limit of small noise.
@@ -56,6 +56,13 @@ func (s ClassifySettings) resolve() (_ ClassifySettings, err error) {
 // update overshoots by a factor of up to d−1.
 func defaultDamping(degree int) float64 {
 	return max(rs.DefaultIteration().Damping, 1-1/float64(degree))
+}
+
+// dampedIteration returns the default iteration for that degree.
+func dampedIteration(degree int) rs.Iteration {
+	it := rs.DefaultIteration()
+	it.Damping = defaultDamping(degree)
+	return it
 }
 
 func (s ClassifySettings) iteration(degree int) rs.Iteration {
@@ -110,7 +117,7 @@ func (r ClassRow) Rigid() bool {
 		r.Clusters.FrozenNodes.Value > 0 && r.Clusters.TypeII.Outcome == rsb.Returns
 }
 
-// HasHomogeneous reports whether all empty or all occupied is a solution.
+// HasHomogeneous reports whether a solution has all nodes in one state.
 func (r ClassRow) HasHomogeneous() bool {
 	empty, full := r.Rule.Homogeneous()
 	return empty || full
@@ -154,10 +161,14 @@ func Classify(ctx context.Context, rules []Rule, s ClassifySettings) (*Classific
 
 // planClassify makes the whole rule one unit.
 func planClassify(r *Rule, s *ClassifySettings) (_ []job.Unit[ClassRow], err error) {
-	if *s, err = s.resolve(); err != nil {
+	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
-	if *r, err = regularRule(*r, s.Degree); err != nil {
+	if s.Scale, err = s.Scale.resolve(); err == nil && r.Multistate() {
+		s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<12, 1<<15))
+		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4))
+	}
+	if *s, err = s.resolve(); err != nil {
 		return nil, err
 	}
 	return []job.Unit[ClassRow]{{

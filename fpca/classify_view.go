@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/fixedpoints/fixedpoints/fpca/rsb"
 	"github.com/fixedpoints/fixedpoints/widgets"
@@ -65,16 +67,16 @@ func (c *Classification) Table() *widgets.Table {
 			clusters = []widgets.Cell{estimateCell(k.PhiInt, 4), estimateCell(k.Sigma, 4), estimateCell(k.FrozenNodes, 3), estimateCell(k.FrozenMessages, 3)}
 			noise = []widgets.Cell{softeningCell(k), widgets.Text(string(k.SmallNoise.Outcome)), widgets.Text(string(k.TypeII.Outcome))}
 			if !k.Precise {
-				t.Notes = append(t.Notes, fmt.Sprintf("%s: the generations ran out before φ_{int} was as precise as asked.", r.Rule))
+				t.Notes = append(t.Notes, fmt.Sprintf("%s: the generations ran out before φ_{int} was as precise as asked.", r.Rule.Short()))
 			}
 		}
 		if r.Static != nil {
 			phiS = estimateCell(r.Static.Phi, 4)
 		}
 		if r.Note != "" {
-			t.Notes = append(t.Notes, fmt.Sprintf("%s: %s.", r.Rule, subscripted(r.Note)))
+			t.Notes = append(t.Notes, fmt.Sprintf("%s: %s.", r.Rule.Short(), subscripted(r.Note)))
 		}
-		t.Add(widgets.Code(string(r.Rule)), widgets.Text(string(r.Solutions)), r.Phase.Cell(), widgets.Number(r.PhiRS(), 4),
+		t.Add(ruleCell(r.Rule), widgets.Text(string(r.Solutions)), r.Phase.Cell(), widgets.Number(r.PhiRS(), 4),
 			point[0], point[1], point[2], point[3], clusters[0], clusters[1], clusters[2], phiS, clusters[3],
 			noise[0], noise[1], noise[2], noteCell(r.Note))
 	}
@@ -98,15 +100,27 @@ func (c *Classification) FixedPointTable() *widgets.Table {
 		{Key: "psi_00", Title: "ψ_{00}"}, {Key: "psi_01", Title: "ψ_{01}"}, {Key: "psi_10", Title: "ψ_{10}"}, {Key: "psi_11", Title: "ψ_{11}"},
 		{Key: "growth", Title: "(d−1)λ^{2}"}, {Key: "stable"}, {Key: "reached", Title: "found by iteration"},
 	}, Notes: []string{"A rule's first row has its largest φ, which is φ_{RS}. A fixed point is stable if (d−1)λ^{2} < 1."}}
+	if rules := c.Rules(); slices.ContainsFunc(rules, Rule.Multistate) {
+		t.Columns = append(t.Columns, widgets.Column{Key: "shares", Title: "shares of the states"})
+		for a := range 4 {
+			t.Columns[4+a].DataOnly = !slices.ContainsFunc(rules, func(r Rule) bool { return !r.Multistate() })
+		}
+	}
 	for _, r := range c.Rows {
 		if len(r.FixedPoints) == 0 {
-			t.Add(widgets.Code(string(r.Rule)), widgets.Number(math.Inf(-1), 4))
+			t.Add(ruleCell(r.Rule), widgets.Number(math.Inf(-1), 4))
 		}
 		for _, p := range r.FixedPoints {
-			psi := p.Message
-			t.Add(widgets.Code(string(r.Rule)), widgets.Number(p.Phi, 4), widgets.Number(p.Density, 3), widgets.Number(p.Entropy, 4),
-				widgets.Number(psi[0][0], 3), widgets.Number(psi[0][1], 3), widgets.Number(psi[1][0], 3), widgets.Number(psi[1][1], 3),
-				widgets.Number(p.Growth, 3), widgets.Bool(p.Stable), widgets.Bool(p.Reached))
+			psi, shares := make([]widgets.Cell, 4), widgets.Cell{}
+			if p.Multistate != nil {
+				shares = widgets.Text(strings.Trim(fmt.Sprintf("%.3f", p.Multistate.Shares), "[]"))
+			} else {
+				for a := range psi {
+					psi[a] = widgets.Number(p.Message[a/2][a%2], 3)
+				}
+			}
+			t.Add([]widgets.Cell{ruleCell(r.Rule), widgets.Number(p.Phi, 4), widgets.Number(p.Density, 3), widgets.Number(p.Entropy, 4),
+				psi[0], psi[1], psi[2], psi[3], widgets.Number(p.Growth, 3), widgets.Bool(p.Stable), widgets.Bool(p.Reached), shares}[:len(t.Columns)]...)
 		}
 	}
 	return t
@@ -125,7 +139,7 @@ func (c *Classification) NoiseTable() *widgets.Table {
 		return widgets.Text(string(run.Outcome)).ShownAs(fmt.Sprintf("%s (noise %g)", run.Outcome, run.Noise))
 	}
 	for _, r := range c.Rows {
-		cells := []widgets.Cell{widgets.Code(string(r.Rule)), r.Phase.Cell()}
+		cells := []widgets.Cell{ruleCell(r.Rule), r.Phase.Cell()}
 		if k := r.Clusters; r.Clustered() {
 			cells = append(cells, estimateCell(k.FrozenNodes, 3), estimateCell(k.FrozenMessages, 3), softeningCell(k), outcome(k.SmallNoise), outcome(k.TypeII))
 		}
@@ -151,7 +165,7 @@ func (c *Classification) Plot() *widgets.Chart {
 		for _, r := range c.Rows {
 			if r.Phase == phase && len(r.FixedPoints) > 0 {
 				series.Add(r.FixedPoints[0].Density, r.PhiRS())
-				series.Labels = append(series.Labels, string(r.Rule))
+				series.Labels = append(series.Labels, r.Rule.Short())
 			}
 		}
 		if drawn += len(series.Y); len(series.Y) > 0 {
@@ -178,7 +192,7 @@ func (c *Classification) OverlapPlot() *widgets.Chart {
 			continue
 		}
 		panel := &widgets.Chart{
-			Title: fmt.Sprintf("%s (%s)", r.Rule, r.Phase),
+			Title: fmt.Sprintf("%s (%s)", r.Rule.Short(), r.Phase),
 			X:     widgets.Axis{Label: "generation", Log: true}, Y: widgets.Axis{Label: "overlap", Min: 0, Max: 1},
 		}
 		add := func(run *rsb.Run, series widgets.Series) {

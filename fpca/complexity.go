@@ -37,7 +37,7 @@ type ComplexitySettings struct {
 	Noise       float64  `json:"noise"`       // The share of the replica-symmetric message in the starting hard fields.
 
 	// Precision is the error of Σ to aim for. If zero, it is 0.0005 at Quick and
-	// 0.00005 at Paper, times |μ| if that is above 1.
+	// 0.00005 at Paper, or 0.002 and 0.0003 for more states, times |μ| if that is above 1.
 	Precision float64 `json:"precision"`
 
 	Seed    uint64 `json:"seed"`
@@ -90,14 +90,17 @@ func Complexity(ctx context.Context, r Rule, s ComplexitySettings) (*ComplexityC
 // planComplexity makes the whole curve one unit, since its grid may refine itself.
 // Each point is stored as it is finished.
 func planComplexity(r *Rule, s *ComplexitySettings) (_ []job.Unit[ComplexityCurve], err error) {
-	if *r, err = regularRule(*r, s.Degree); err != nil {
+	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
+	}
+	if s.Scale, err = s.Scale.resolve(); err == nil && r.Multistate() {
+		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 2e-3, 3e-4)*max(1, math.Abs(s.Mu)))
 	}
 	if *s, err = s.resolve(r.Degree()); err != nil {
 		return nil, err
 	}
 	compute := func(ctx context.Context, t *job.Task) (c ComplexityCurve, err error) {
-		model, points, err := fixedPoints(*r, s.Mu, rs.DefaultIteration())
+		model, points, err := fixedPoints(*r, s.Mu, dampedIteration(r.Degree()))
 		if err != nil || len(points) == 0 {
 			return ComplexityCurve{Note: "the rule is locally contradictory, so it has no clusters"}, err
 		}

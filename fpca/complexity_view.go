@@ -13,14 +13,14 @@ import (
 	"github.com/fixedpoints/fixedpoints/widgets"
 )
 
-func (c *ComplexityCurve) title() string { return atMu("Clusters of "+string(c.Rule), c.Settings.Mu) }
+func (c *ComplexityCurve) title() string { return atMu("Clusters of "+c.Rule.Short(), c.Settings.Mu) }
 
 // remark returns the note as a sentence.
 func (c *ComplexityCurve) remark() string {
 	if c.Note == "" {
 		return ""
 	}
-	return fmt.Sprintf("%s: %s.", c.Rule, subscripted(c.Note))
+	return fmt.Sprintf("%s: %s.", c.Rule.Short(), subscripted(c.Note))
 }
 
 // Table has a row for each m. One that did not converge has no numbers.
@@ -72,7 +72,7 @@ func (c *ComplexityCurve) summary() []widgets.Field {
 		}
 	}
 	return append([]widgets.Field{
-		{Key: "rule", Value: widgets.Code(string(c.Rule))},
+		{Key: "rule", Value: ruleCell(c.Rule)},
 		{Key: "mu", Value: widgets.Number(c.Settings.Mu, 3)},
 		{Key: "phi_rs", Title: "φ_{RS}", Value: widgets.Number(phiRS, 5)},
 	}, static...)
@@ -153,6 +153,9 @@ func (c *ComplexityCurve) tangent(phis []float64) widgets.Series {
 // Histograms draws the four components of the population's messages at the
 // converged point that is nearest to m.
 func (c *ComplexityCurve) Histograms(m float64) *widgets.Chart {
+	if c.Rule.Multistate() {
+		return &widgets.Chart{Title: c.title(), Empty: "Histograms are kept only for the four components of a message with two states."}
+	}
 	var nearest *rsb.Point
 	for i, p := range c.Rows {
 		if p.Converged() && (nearest == nil || math.Abs(p.M-m) < math.Abs(nearest.M-m)) {

@@ -92,7 +92,7 @@ func TestDensityOfADominatingSet(t *testing.T) {
 
 func TestCallsForTwoStatesRefuseMore(t *testing.T) {
 	for _, r := range []Rule{"colouring:3", "distance-dominating:1", avoidOwn(3, 3)} {
-		_, err := FiniteSize(t.Context(), r, FiniteSizeSettings{NoCache: true})
+		_, err := Extremes(t.Context(), r, ExtremesSettings{NoCache: true})
 		if !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), "two states") {
 			t.Errorf("%s: got %v", r.Short(), err)
 		}

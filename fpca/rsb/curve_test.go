@@ -159,7 +159,7 @@ func TestOscillationIsNoAnswer(t *testing.T) {
 	tree := newTree(dominant(t, "+000", 3))
 	e := newEnsemble(tree, tree, 1, 1, 512, CurveSettings{}.withDefaults(), false)
 	for _, r := range e.records {
-		r.newton = nil
+		r.dynamics.(*population).newton = nil
 	}
 	if p, err := e.solve(t.Context(), []int{2048}, Point.Converged); err != nil || p.Doubt != oscillates {
 		t.Errorf("got %+v, %v", p.Doubt, err)

@@ -33,16 +33,21 @@ type ensemble struct {
 // other is set, they take Newton's correction just where they seem not to need it.
 func newEnsemble(start, dominant *tree, m, yield float64, size int, s CurveSettings, other bool) *ensemble {
 	e := &ensemble{CurveSettings: s, m: m, dominant: dominant}
-	motion := start.motion(s.Damping)
 	for i := range populations {
-		p := newPopulation(start, m, size, s.Damping, s.Noise, seed.Rand(s.Seed, "population", start.rule, m, size, i))
+		r, rng := &record{m: m, mu: start.mu, yield: yield}, seed.Rand(s.Seed, "population", start.rule, m, size, i)
+		e.records = append(e.records, r)
+		if start.multistate != nil {
+			r.dynamics = newMultistatePopulation(start, m, size, s.Damping, s.Noise, rng)
+			continue
+		}
+		p, motion := newPopulation(start, m, size, s.Damping, s.Noise, rng), start.motion(s.Damping)
 		// Replacing the oldest members halves the waiting, but damps the mean message less.
 		p.oldestFirst = motion == settling && !other
 		if (motion == spiralling) != other {
 			mean, _ := p.moments()
 			p.newton = newNewton(start, mean)
 		}
-		e.records = append(e.records, &record{population: p, yield: yield})
+		r.dynamics = p
 	}
 	return e
 }
@@ -71,8 +76,8 @@ func (e *ensemble) solve(ctx context.Context, sizes []int, enough func(Point) bo
 			return p, err
 		}
 	}
-	p.M, p.Generations, p.Population = e.m, e.generations, populations*len(e.records[0].pool)
-	if p.Clustered && p.Converged() {
+	p.M, p.Generations, p.Population = e.m, e.generations, populations*e.records[0].size()
+	if p.Clustered && p.Converged() && e.dominant.multistate == nil {
 		p.Histograms = histogramsOf(func(h [4][]float64) {
 			for _, r := range e.records {
 				r.addTo(h)
@@ -116,7 +121,7 @@ func (e *ensemble) settle(ctx context.Context, summary func() Point, enough func
 
 // advance runs every population up to that round.
 func (e *ensemble) advance(ctx context.Context, rounds int) error {
-	size := len(e.records[0].pool)
+	size := e.records[0].size()
 	stars := size
 	if len(e.records[0].smaller) > 0 { // The descent is over.
 		stars *= 2

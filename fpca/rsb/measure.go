@@ -10,9 +10,15 @@ import (
 // it falls as 1/size. The bound is three times the most that tests have shown.
 const sizeBias = 0.05
 
+func (p *planted) sizeBias() float64 { return sizeBias / float64(p.size) }
+
+func (p *planted) observe() (entropy, frozen float64) {
+	return p.sample(max(1, p.size/batch*p.degree/8)) // A star scatters more at a high degree.
+}
+
 // measure samples φ_int until its error is small enough and tells the sign of Σ.
 // It samples the frozen shares too, unless they are known.
-func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *Clusters) error {
+func (a *analysis) measure(ctx context.Context, p reconstruction, known *freezing, c *Clusters) error {
 	if known != nil && known.nodes.Value > 1-1e-12 { // A locked cluster is one solution.
 		a.report(c, Estimate{}, *known)
 		return nil
@@ -28,7 +34,7 @@ func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *
 			if p.step(); p.relaxed() {
 				return notConverged("the population relaxed after it had seemed to settle")
 			}
-			entropy, frozen := p.sample(max(1, p.size/batch*a.degree/8)) // A star scatters more at a high degree.
+			entropy, frozen := p.observe()
 			entropies, nodes = append(entropies, entropy), append(nodes, frozen)
 			if known == nil {
 				messages = append(messages, p.freezing(0).messages.Value)
@@ -42,7 +48,7 @@ func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *
 		}
 		entropy := steadier.withDrift()
 		// More generations cannot lower the bias of the size, so they stop at its level.
-		bias := sizeBias / float64(p.size)
+		bias := p.sizeBias()
 		enough := math.Hypot(entropy.Err, bias) <= a.Precision || entropy.Err < bias/2
 		if math.Abs(entropy.Value) < 1e-10 { // Locked.
 			entropy = Estimate{}
@@ -58,8 +64,8 @@ func (a *analysis) measure(ctx context.Context, p *planted, known *freezing, c *
 		switch {
 		case !signed && c.SmallNoise.Outcome != Relaxes:
 			return notConverged(fmt.Sprintf("Σ = %.1e ± %.0e cannot be told from zero", c.Sigma.Value, c.Sigma.Err))
-		case !(entropy.Value <= math.Ln2+significance*entropy.Err):
-			return notConverged(fmt.Sprintf("the internal entropy came out as %.2g, and no cluster has more than ln 2", entropy.Value))
+		case !(entropy.Value <= a.lnStates()+significance*entropy.Err):
+			return notConverged(fmt.Sprintf("the internal entropy came out as %.2g, and no cluster has more than ln %d", entropy.Value, a.rule.States()))
 		}
 		return nil
 	}

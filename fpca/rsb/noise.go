@@ -16,10 +16,10 @@ type Run struct {
 	Overlaps    []float64 `json:"overlaps"`
 }
 
-func (p *planted) run(noise float64, outcome Outcome) Run {
+func runOf(overlaps series, noise float64, outcome Outcome) Run {
 	run := Run{Noise: noise, Outcome: outcome}
-	for g, n := 1, len(p.overlaps); g <= n; g = min(g+1+g/6, max(n, g+1)) {
-		run.Generations, run.Overlaps = append(run.Generations, g), append(run.Overlaps, p.overlaps[g-1])
+	for g, n := 1, len(overlaps); g <= n; g = min(g+1+g/6, max(n, g+1)) {
+		run.Generations, run.Overlaps = append(run.Generations, g), append(run.Overlaps, overlaps[g-1])
 	}
 	return run
 }
@@ -29,18 +29,18 @@ const patience = 512
 
 // settle runs p until it relaxes, until arrived says so, or until its overlap has
 // stopped falling after at least wait generations.
-func (a *analysis) settle(ctx context.Context, p *planted, wait int, arrived func() bool) error {
+func (a *analysis) settle(ctx context.Context, p reconstruction, wait int, arrived func() bool) error {
 	for check := min(wait, a.Generations); ; {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		p.step()
-		n := len(p.overlaps)
+		n := len(p.history())
 		if p.relaxed() || arrived != nil && n%8 == 0 && arrived() {
 			return nil
 		}
 		if n >= check {
-			if p.overlaps.stoppedFalling() {
+			if p.history().stoppedFalling() {
 				return nil
 			}
 			check += check / 4
@@ -52,7 +52,7 @@ func (a *analysis) settle(ctx context.Context, p *planted, wait int, arrived fun
 }
 
 // fromHardFields runs p to the solution that hard fields give.
-func (a *analysis) fromHardFields(ctx context.Context, p *planted) (Run, error) {
+func (a *analysis) fromHardFields(ctx context.Context, p reconstruction) (Run, error) {
 	frozen, wait := a.exact != nil && a.exact.hard > 0, patience
 	if frozen || !a.point.Stable { // Then it cannot relax.
 		wait = minGenerations
@@ -60,8 +60,8 @@ func (a *analysis) fromHardFields(ctx context.Context, p *planted) (Run, error) 
 	err := a.settle(ctx, p, wait, nil)
 	// Hard fields that the exact recursion loses can linger behind a steady overlap.
 	for err == nil && a.exact != nil && !frozen && !p.relaxed() && p.freezing(0).hard > 0 {
-		err = a.settle(ctx, p, 2*len(p.overlaps), nil)
-		if err == nil && len(p.overlaps) >= a.Generations && !p.relaxed() && p.freezing(0).hard > 0 {
+		err = a.settle(ctx, p, 2*len(p.history()), nil)
+		if err == nil && len(p.history()) >= a.Generations && !p.relaxed() && p.freezing(0).hard > 0 {
 			err = notConverged("the hard fields should vanish, but have not")
 		}
 	}
@@ -69,9 +69,9 @@ func (a *analysis) fromHardFields(ctx context.Context, p *planted) (Run, error) 
 		err = notConverged("the population lost its hard fields by chance")
 	}
 	if p.relaxed() {
-		return p.run(0, Relaxes), err
+		return runOf(p.history(), 0, Relaxes), err
 	}
-	return p.run(0, Returns), err
+	return runOf(p.history(), 0, Returns), err
 }
 
 // goal is the solution from hard fields, to which a noisy population may return.
@@ -86,7 +86,7 @@ type goal struct {
 // The limit of small noise cannot be had from one run. Finite noise can carry a
 // stable solution off, and a finite population can hold an unstable one. So while
 // the run contradicts Λ, the test is repeated with less noise, or with more.
-func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (*Run, *planted, error) {
+func (a *analysis) noiseTest(ctx context.Context, start reconstruction, target goal) (*Run, reconstruction, error) {
 	ladder := []float64{1e-3}
 	switch {
 	case a.Noise != nil:
@@ -99,7 +99,7 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 	for i := 0; ; i++ {
 		p := start.blurred(ladder[i], a.rng)
 		outcome, err := a.outcome(ctx, p, target, ladder[i])
-		run := p.run(ladder[i], outcome)
+		run := runOf(p.history(), ladder[i], outcome)
 		switch agrees := target.softening == 0 || (outcome == Returns) == (target.softening < 0); {
 		case err != nil || a.Noise != nil:
 			return &run, p, err
@@ -116,7 +116,7 @@ func (a *analysis) noiseTest(ctx context.Context, start *planted, target goal) (
 	}
 }
 
-func (a *analysis) outcome(ctx context.Context, p *planted, target goal, noise float64) (Outcome, error) {
+func (a *analysis) outcome(ctx context.Context, p reconstruction, target goal, noise float64) (Outcome, error) {
 	// Noise leaves no exact zeros, so a field counts as hard again when it is all but.
 	hardAgain := func() bool { return target.hard > 0 && p.freezing(1e-30).hard > 0.9*target.hard }
 	wait := patience
@@ -132,7 +132,7 @@ func (a *analysis) outcome(ctx context.Context, p *planted, target goal, noise f
 	case hardAgain():
 		return Returns, nil
 	}
-	gap, slack := target.overlap.minus(p.overlaps.lateHalf()), 0.0
+	gap, slack := target.overlap.minus(p.history().lateHalf()), 0.0
 	switch {
 	case target.hard == 0: // Both runs wander slowly, so only a wide gap means another solution.
 		slack = 0.2 * target.overlap.Value

@@ -11,7 +11,7 @@ import (
 
 // observation is what one look at a population gives.
 type observation struct {
-	mean     message
+	mean     []float64
 	variance float64
 	sums     [starSums]float64
 }
@@ -68,7 +68,8 @@ func flatten(messages []message) []float64 { return unsafe.Slice(&messages[0][0]
 // One takes the messages as they are, and is exact where they hardly differ. The
 // other raises every factor to the power m, and is exact where a star is frozen.
 func (p *population) observe(batches int) (o observation) {
-	o.mean, o.variance = p.moments()
+	mean, variance := p.moments()
+	o.mean, o.variance = mean[:], variance
 	popkernel.Power(flatten(p.powers), flatten(p.pool), p.m)
 	var meanPower message
 	for i := range p.powers {
@@ -77,7 +78,7 @@ func (p *population) observe(batches int) (o observation) {
 		}
 	}
 	floats.Scale(1/float64(len(p.powers)), meanPower[:])
-	linear, powered := newControl(p.gauge, o.mean), newControl(p.powered, meanPower)
+	linear, powered := newControl(p.gauge, mean), newControl(p.powered, meanPower)
 
 	var stars popkernel.Stars
 	var edges popkernel.Edges

@@ -48,7 +48,7 @@ func (p *planted) members(a int) []message { return p.pool[a*p.size:][:p.size] }
 // blurred returns a copy seen through a channel that, with probability noise,
 // shows the message of an unrelated edge. Allowing for that, ψ becomes
 // (1−noise) ψ + noise ψ̄.
-func (p *planted) blurred(noise float64, rng *rand.Rand) *planted {
+func (p *planted) blurred(noise float64, rng *rand.Rand) reconstruction {
 	q := newPlanted(p.tree, p.size, rng)
 	for _, a := range p.states {
 		members := q.members(a)
@@ -131,11 +131,14 @@ func (p *planted) recentre() {
 // tiny keeps a division by zero finite, and is lost beside any product of two components.
 const tiny = 1e-150
 
-// relaxed reports whether the population is so close to ψ̄ that only the linear
+func (p *planted) history() series { return p.overlaps }
+func (p *planted) relaxed() bool   { return p.contracts(p.overlaps) }
+
+// contracts reports whether a population with these overlaps is so close to ψ̄ that only the linear
 // part of the update is left, and that part contracts.
-func (p *planted) relaxed() bool {
-	n, margin := len(p.overlaps), 1-p.point.Growth
-	return n > 0 && p.overlaps[n-1] < max(1e-3*margin, 1e-12) && p.point.Stable
+func (t *tree) contracts(overlaps series) bool {
+	n, margin := len(overlaps), 1-t.point.Growth
+	return n > 0 && overlaps[n-1] < max(1e-3*margin, 1e-12) && t.point.Stable
 }
 
 // freezing counts the messages, taking a component of at most least for zero.

@@ -35,7 +35,7 @@ type Point struct {
 	Population  int    `json:"population"` // The M that gave the numbers.
 
 	// Histograms[2s_i+s_j] holds the share of members with ψ(s_i,s_j) in each of
-	// the equal bins that divide [0, 1].
+	// the equal bins that divide [0, 1]. They are empty for a multistate rule.
 	Histograms [4][]float64 `json:"histograms"`
 
 	// Replicas holds what each independent population gave. They are no replicas in the
@@ -68,6 +68,12 @@ func solveAt(ctx context.Context, model *rs.Model, point rs.FixedPoint, m float6
 	const attempts = 3
 	yield := tuneGauge(start, m, s)
 	sizes := ladder(s, yield)
+	for s.Population == 0 && len(sizes) > 2 && populations*sizes[len(sizes)-1] > start.affordable(s.mostMembers()) {
+		sizes = sizes[:len(sizes)-1]
+	}
+	if err := start.checkMemory(populations * sizes[len(sizes)-1]); err != nil {
+		return Point{}, err
+	}
 	for attempt, other := 1, false; ; attempt, sizes = attempt+1, sizes[1:] {
 		e := newEnsemble(start, newTree(model, point), m, yield, sizes[0], s, other)
 		p, err := e.solve(ctx, sizes[1:], enough)
@@ -98,6 +104,9 @@ func symmetricPoint(point rs.FixedPoint, m float64) Point {
 	p := Point{
 		M: m, Psi: Estimate{Value: r.Psi}, PhiInt: Estimate{Value: r.PhiInt}, Density: Estimate{Value: r.Density}, Frozen: Estimate{Value: r.Frozen},
 		Precise: true, Replicas: slices.Repeat([]Reading{r}, populations),
+	}
+	if point.Multistate != nil {
+		return p
 	}
 	p.Histograms = histogramsOf(func(h [4][]float64) {
 		addMessage(h, message(slices.Concat(point.Message[0][:], point.Message[1][:])), 1)

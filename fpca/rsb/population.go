@@ -101,6 +101,15 @@ func (p *population) grow(size int) {
 	}
 }
 
+func (p *population) size() int { return len(p.pool) }
+
+// meanAt returns the mean that observe would give if all members were the fixed point of t.
+func (p *population) meanAt(t *tree) []float64 {
+	mean := floats.MulTo(make([]float64, 4), t.mean[:], p.scale[:])
+	floats.Scale(1/floats.Sum(mean), mean)
+	return mean
+}
+
 // update fills fresh and fitness.
 func (p *population) update() {
 	var norms [batch]float64

@@ -7,9 +7,21 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
+// dynamics is a reweighted population, for two states or for more.
+type dynamics interface {
+	generation() bool
+	grow(size int)
+	size() int
+	observe(blocks int) observation
+	reading([]observation) Reading
+	meanAt(t *tree) []float64
+	addTo(histograms [4][]float64)
+}
+
 // record is a population with what has been observed of it.
 type record struct {
-	*population
+	dynamics
+	m, mu        float64
 	history      []observation // One for each round at the present size.
 	smaller      []observation // The second half of those at the size before.
 	yield        float64       // The share of updates that count.
@@ -18,7 +30,7 @@ type record struct {
 
 func (r *record) grow(size int) {
 	r.smaller, r.history = r.late(), nil
-	r.population.grow(size)
+	r.dynamics.grow(size)
 }
 
 // The second quarter of the history, its second half, and the two together.
@@ -65,17 +77,17 @@ func (r *record) collapsed() bool { return r.history[len(r.history)-1].variance 
 // stuck reports whether that message has come to rest.
 func (r *record) stuck() bool {
 	n := len(r.history)
-	return r.collapsed() && floats.Distance(r.history[n-1].mean[:], r.history[n-2].mean[:], 2) < 1e-9
+	return r.collapsed() && floats.Distance(r.history[n-1].mean, r.history[n-2].mean, 2) < 1e-9
 }
 
 // relaxedTo reports whether the population is so close to a fixed point that only
 // the linear part of the update is left, and that part contracts.
 func (r *record) relaxedTo(t *tree) bool {
-	var target message
-	floats.MulTo(target[:], t.mean[:], r.scale[:])
-	floats.Scale(1/floats.Sum(target[:]), target[:])
 	last := r.history[len(r.history)-1]
-	distance := floats.Distance(last.mean[:], target[:], 2)
+	distance := floats.Distance(last.mean, r.meanAt(t), 2)
+	if t.marginal() {
+		return last.variance+distance*distance < marginalOverlap/float64(len(last.mean))
+	}
 	return last.variance+distance*distance < max(1e-4*(1-t.point.Growth), 1e-12)
 }
 
@@ -83,11 +95,11 @@ func (r *record) relaxedTo(t *tree) bool {
 // endless population would stand still, and a finite one jitters as 1/√M.
 func (r *record) swings(seen []observation) bool {
 	variance, values := 0.0, make([]float64, len(seen))
-	for a := range 4 {
+	for a := range seen[0].mean {
 		for i := range seen {
 			values[i] = seen[i].mean[a]
 		}
 		variance += stat.Variance(values, nil)
 	}
-	return math.Sqrt(variance) > 0.02+2/math.Sqrt(r.yield*float64(len(r.pool)))
+	return math.Sqrt(variance) > 0.02+2/math.Sqrt(r.yield*float64(r.size()))
 }

@@ -7,6 +7,7 @@ package rsb
 
 import (
 	"github.com/fixedpoints/fixedpoints/fpca/internal/popkernel"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/statepop"
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
@@ -56,11 +57,17 @@ type tree struct {
 
 	steepness float64   // Of the belief gauge.
 	exact     *freezing // Set by exactFreezing.
+
+	multistate *statepop.Tree // Stands in for the arrays above if the rule is multistate.
 }
 
 func newTree(model *rs.Model, point rs.FixedPoint) *tree {
 	d := model.Rule().Degree()
 	t := &tree{degree: d, mu: model.Mu(), point: point, rule: model.Rule(), steepness: 1}
+	if point.Multistate != nil {
+		t.plantMultistate(t.mu)
+		return t
+	}
 	t.nodes, _ = model.NodeTypes(point.Message)
 	for a := range 4 {
 		s, other := a/2, a%2

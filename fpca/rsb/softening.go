@@ -96,21 +96,41 @@ func (w *walkers) climb() float64 {
 	return total / float64(w.count)
 }
 
+// climber is a set of walkers, for two states or for more.
+type climber interface {
+	climb() float64
+	number() int
+	renew() // Takes the population that they climb through one generation on.
+}
+
+func (p *planted) walkers(many bool) climber {
+	if many {
+		return newWalkers(p, 2*p.size)
+	}
+	return newWalkers(p, roundUp(p.size/4, batch))
+}
+
+func (w *walkers) number() int { return w.count }
+
+func (w *walkers) renew() {
+	w.step()
+	copy(w.work, w.pool)
+}
+
 // softening returns Λ for a settled population with hard fields. Few walkers tell
 // most values from 1, and many are sent only if they cannot.
-func (p *planted) softening(ctx context.Context, limit int) (Estimate, error) {
-	growth, err := newWalkers(p, roundUp(p.size/4, batch)).growth(ctx, limit/8)
+func (t *tree) softening(ctx context.Context, p reconstruction, limit int) (Estimate, error) {
+	growth, err := t.leakGrowth(ctx, p.walkers(false), limit/8)
 	if err != nil || growth.minus(Estimate{Value: 1}).signAt(2*significance) != 0 {
 		return growth, err
 	}
-	return newWalkers(p, 2*p.size).growth(ctx, limit)
+	return t.leakGrowth(ctx, p.walkers(true), limit)
 }
 
-// growth samples Λ until it is told from 1, or for limit generations.
-func (w *walkers) growth(ctx context.Context, limit int) (Estimate, error) {
+// leakGrowth samples Λ until it is told from 1, or for limit generations.
+func (t *tree) leakGrowth(ctx context.Context, w climber, limit int) (Estimate, error) {
 	// The growth can alternate with a short period, which a block averages out.
 	const block, minBlocks = 12, 6
-	p := w.planted
 	var rates series
 	for {
 		if err := ctx.Err(); err != nil {
@@ -119,10 +139,9 @@ func (w *walkers) growth(ctx context.Context, limit int) (Estimate, error) {
 		rate := 0.0
 		for i := range block {
 			if i%6 == 0 { // Often enough to average over the population's jitter.
-				p.step()
-				copy(w.work, p.pool)
+				w.renew()
 			}
-			rate += math.Log(float64(p.degree-1)*w.climb()) / block
+			rate += math.Log(float64(t.degree-1)*w.climb()) / block
 		}
 		if math.IsInf(rate, -1) { // No single leak gets through.
 			return Estimate{}, nil
@@ -132,7 +151,7 @@ func (w *walkers) growth(ctx context.Context, limit int) (Estimate, error) {
 		}
 		mean, _ := rates[1+len(rates)/8:].estimate()
 		// Finitely many walkers bias the rate, so Λ = 1 exactly must stay a tie.
-		bias := 4 / float64(w.count)
+		bias := 4 / float64(w.number())
 		exhausted := mean.Err < bias || len(rates)*block >= limit
 		if mean.Err = math.Hypot(mean.Err, bias); mean.Sign() != 0 || exhausted {
 			return Estimate{math.Exp(mean.Value), math.Exp(mean.Value) * mean.Err}, nil

@@ -47,14 +47,21 @@ func startFor(model *rs.Model, point rs.FixedPoint, m float64) (*tree, error) {
 	if model.Mu() == 0 || m == 1 {
 		return t, nil
 	}
-	tilted, err := rs.NewModel(model.Rule(), max(-input.MaxMu, min(m*model.Mu(), input.MaxMu)))
+	tilted, err := rs.NewAnyModel(model.Rule(), max(-input.MaxMu, min(m*model.Mu(), input.MaxMu)))
 	if err != nil {
 		return nil, err
 	}
-	points, err := tilted.FixedPoints(rs.Iteration{})
+	var it rs.Iteration // For two states, the plane curves alone give all fixed points.
+	if t.multistate != nil {
+		it = rs.DefaultIteration()
+		it.Damping = max(it.Damping, 1-1/float64(t.degree))
+	}
+	points, err := tilted.FixedPoints(it)
 	if i := slices.IndexFunc(points, func(p rs.FixedPoint) bool { return !p.Homogeneous }); i >= 0 {
 		t = newTree(tilted, points[i])
-		t.mu = model.Mu()
+		if t.mu = model.Mu(); t.multistate != nil {
+			t.plantMultistate(tilted.Mu())
+		}
 	}
 	return t, err
 }
@@ -62,6 +69,9 @@ func startFor(model *rs.Model, point rs.FixedPoint, m float64) (*tree, error) {
 // tuneGauge sets the steepness of the tree's gauge, and returns its yield. Hard fields
 // are most even at 1/m, and soft ones at 1.
 func tuneGauge(t *tree, m float64, s CurveSettings) float64 {
+	if t.multistate != nil { // It has one gauge.
+		return t.multistate.Yield(m, s.Noise)
+	}
 	steep := *t
 	steep.steepness = 1 / max(m, 0.1)
 	yield := yieldOf(t, m, s)

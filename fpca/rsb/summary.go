@@ -72,7 +72,7 @@ func (e *ensemble) summarise() Point {
 
 // impossible says which exact property of a solution the point lacks, if any:
 //
-//	0 ≤ φ_int − μρ ≤ ln 2,   Σ + φ_int ≤ φ_RS,   Ψ(1) = φ_RS,   ρ(1) = ρ_RS.
+//	0 ≤ φ_int − μρ ≤ ln q,   Σ + φ_int ≤ φ_RS,   Ψ(1) = φ_RS,   ρ(1) = ρ_RS.
 //
 // The second holds because φ_RS is the annealed free entropy.
 func (e *ensemble) impossible(p Point, entropy Estimate) string {
@@ -85,8 +85,8 @@ func (e *ensemble) impossible(p Point, entropy Estimate) string {
 		return "the populations differ too much for an answer"
 	case entropy.Sign() < 0:
 		return fmt.Sprintf("the solution has the internal entropy %.2g, and no cluster has less than 0", entropy.Value)
-	case entropy.Value > math.Ln2+significance*entropy.Err+rs.Tie:
-		return fmt.Sprintf("the solution has the internal entropy %.2g, and no cluster has more than ln 2", entropy.Value)
+	case entropy.Value > e.dominant.lnStates()+significance*entropy.Err+rs.Tie:
+		return fmt.Sprintf("the solution has the internal entropy %.2g, and no cluster has more than ln %d", entropy.Value, e.dominant.rule.States())
 	case excess.signAt(errors) > 0:
 		return "the solution has Σ + φ_int above φ_RS, which bounds it"
 	case p.M == 1 && (excess.signAt(errors) != 0 || p.Density.minus(Estimate{Value: point.Density}).signAt(errors) != 0):

@@ -135,7 +135,11 @@ func (table reachTable) spread(law *supportLaw, n int) []float64 {
 
 // exactFreezing returns the limit of the recursion, or nil if the degree is too high for it.
 func (t *tree) exactFreezing() *freezing {
-	if t.exact == nil && t.degree <= maxExactDegree {
+	switch {
+	case t.exact != nil:
+	case t.multistate != nil:
+		t.exact = t.exactMultistateFreezing()
+	case t.degree <= maxExactDegree:
 		t.exact = new(t.iterateSupports())
 	}
 	return t.exact

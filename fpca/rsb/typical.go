@@ -116,6 +116,9 @@ func Typical(ctx context.Context, model *rs.Model, point rs.FixedPoint, s Typica
 		return Clusters{Precise: true}, nil
 	}
 	a := analysis{TypicalSettings: s.withDefaults(), tree: newTree(model, point), rng: seed.Rand(s.Seed, "typical", model.Rule())}
+	if err := a.checkMemory(a.affordable(4 * a.Population)); err != nil {
+		return Clusters{}, err
+	}
 	a.exactFreezing()
 	var unsettled notConverged
 	c, err := a.run(ctx)
@@ -135,7 +138,24 @@ type analysis struct {
 	rng *rand.Rand
 }
 
-func (a *analysis) hardFields() *planted { return newPlanted(a.tree, a.Population/4, a.rng) }
+// reconstruction is a population at m = 1, for two states or for more.
+type reconstruction interface {
+	step()
+	history() series // The overlap in each generation so far.
+	relaxed() bool
+	blurred(noise float64, rng *rand.Rand) reconstruction
+	freezing(least float64) freezing
+	observe() (entropy, frozen float64) // Samples as many stars as one generation is worth.
+	sizeBias() float64                  // Bounds what the finite size adds to φ_int.
+	walkers(many bool) climber
+}
+
+func (a *analysis) hardFields() reconstruction {
+	if a.multistate != nil {
+		return newMultistatePlanted(a.tree, a.Population, a.rng)
+	}
+	return newPlanted(a.tree, a.Population/4, a.rng)
+}
 
 func (a *analysis) run(ctx context.Context) (c Clusters, err error) {
 	p := a.hardFields()
@@ -144,9 +164,9 @@ func (a *analysis) run(ctx context.Context) (c Clusters, err error) {
 		return c, err
 	}
 	c.Found = true
-	target := goal{overlap: p.overlaps.lateHalf(), hard: p.freezing(0).hard}
+	target := goal{overlap: p.history().lateHalf(), hard: p.freezing(0).hard}
 	if target.hard > 0 {
-		growth, err := p.softening(ctx, a.Generations/4)
+		growth, err := a.softening(ctx, p, a.Generations/4)
 		if err != nil {
 			return c, err
 		}
@@ -155,7 +175,7 @@ func (a *analysis) run(ctx context.Context) (c Clusters, err error) {
 	if c.SmallNoise, _, err = a.noiseTest(ctx, a.hardFields(), target); err != nil {
 		return c, err
 	}
-	var noisy *planted
+	var noisy reconstruction
 	if c.TypeII, noisy, err = a.noiseTest(ctx, p, target); err != nil {
 		return c, err
 	}

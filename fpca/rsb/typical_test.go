@@ -43,7 +43,7 @@ func TestSupportRecursionAgainstPopulation(t *testing.T) {
 func TestWeakSignalGrowsByKestenStigumFactor(t *testing.T) {
 	for _, r := range []rule.Rule{"+-00", "0100", "-++-"} {
 		p := newPlanted(newTree(dominant(t, r, 0)), 1<<14, rand.New(rand.NewPCG(1, 2)))
-		p = p.blurred(0.999, p.rng)
+		p = p.blurred(0.999, p.rng).(*planted)
 		for range 36 {
 			p.step()
 		}

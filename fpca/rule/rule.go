@@ -91,7 +91,11 @@ func (r Rule) Allows(state uint8, occupied int) bool {
 }
 
 // Homogeneous reports whether all nodes empty, and all nodes occupied, are solutions.
+// For a multistate rule, that is all nodes in one state, which is not occupied or is.
 func (r Rule) Homogeneous() (empty, full bool) {
+	if r.Multistate() {
+		return r.homogeneousMultistate()
+	}
 	return r.Allows(0, 0), r.Allows(1, r.Degree())
 }
 

@@ -61,7 +61,7 @@ func ParseAny(text string) (Rule, error) {
 
 // Multistate reports whether r is beyond the paper's notation: it has more than
 // two states, or its states are distances. Such a rule has a Degree, States and
-// a Problem. Allows, Homogeneous, Implies and Mirror are not for it.
+// a Problem. Allows, Implies and Mirror are not for it.
 func (r Rule) Multistate() bool { return len(r) > 0 && r[0] >= 'a' && qrule.Meant(string(r)) }
 
 // States returns the number of states that a node can have.
@@ -85,6 +85,17 @@ func (r Rule) multistateDegree() int {
 	}
 	degree, _ := strconv.Atoi(text)
 	return degree
+}
+
+func (r Rule) homogeneousMultistate() (empty, full bool) {
+	q := r.Problem().definition()
+	for state := 0; q != nil && state < q.States; state++ {
+		counts := make([]int, q.States)
+		if counts[state] = r.Degree(); q.Allows(state, counts) {
+			empty, full = empty || !q.Occupied(state), full || q.Occupied(state)
+		}
+	}
+	return empty, full
 }
 
 // definition returns what p allows if package qrule defines it, and else nil.

@@ -62,6 +62,8 @@ func Of(point rs.FixedPoint, c rsb.Clusters) (phase, reason string) {
 		return Undecided, "the replica-symmetric entropy is negative, yet no clusters were found"
 	case c.Found:
 		return RSStar, ""
+	case !point.Stable && point.Multistate != nil:
+		return RS, "the fixed point is marginal, with (d−1)λ² = 1, and hard fields relax to it slowly"
 	}
 	return RS, ""
 }
