@@ -104,8 +104,8 @@ type OptimizationRow struct {
 	Kernel int     `json:"kernel"` // The nodes that reductions left.
 	Sweeps float64 `json:"sweeps"` // Those that the search made.
 
-	Course []Improvement `json:"course,omitempty"` // The last is the solution.
-	States Configuration `json:"states,omitempty"`
+	History []Improvement `json:"history,omitempty"` // The last is the solution.
+	States  Configuration `json:"states,omitempty"`
 }
 
 // Improvement is a solution that is better than all before it.
@@ -132,7 +132,7 @@ func Optimize(ctx context.Context, r Rule, s OptimizeSettings) (*Optimization, e
 	var last *Optimization
 	whole, err := optimizeCall.watch(ctx, r, s, s.NoCache, func(soFar *Optimization) {
 		last = soFar
-		live.Update(soFar.coursePlot())
+		live.Update(soFar.historyPlot())
 	})
 	if (errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)) && last != nil {
 		return last, nil
@@ -154,10 +154,10 @@ func planOptimize(r *Rule, s *OptimizeSettings) (_ []job.Unit[OptimizationRow], 
 		var drawn time.Time
 		found, err := optimum.Find(ctx, g, in.problem, optimum.Settings{
 			Smallest: goal == Smallest, Sweeps: sweeps, Seed: seed.Derive(source, "optimize", k),
-			Progress: func(done int, course []optimum.Improvement) {
+			Progress: func(done int, history []optimum.Improvement) {
 				if t.Progress(done, sweeps); time.Since(drawn) > time.Second/4 {
 					drawn = time.Now()
-					t.Draft(OptimizationRow{Graph: k, Sweeps: float64(done), Course: improvements(course)})
+					t.Draft(OptimizationRow{Graph: k, Sweeps: float64(done), History: improvements(history)})
 				}
 			},
 		})
@@ -172,8 +172,8 @@ func planOptimize(r *Rule, s *OptimizeSettings) (_ []job.Unit[OptimizationRow], 
 	}), nil
 }
 
-func improvements(course []optimum.Improvement) (all []Improvement) {
-	for _, step := range course {
+func improvements(history []optimum.Improvement) (all []Improvement) {
+	for _, step := range history {
 		all = append(all, Improvement{step.Sweep, step.Size, string(step.Method)})
 	}
 	return all
@@ -186,8 +186,8 @@ func newOptimizationRow(k int, found *optimum.Result) OptimizationRow {
 	}
 	if found.States != nil {
 		row.Solved, row.Size, row.Optimal = true, &found.Size, found.Size == found.Bound
-		row.States, row.Course = found.States, improvements(found.Course)
-		if first := found.Course[0]; first.Method == optimum.Greedy || first.Method == optimum.Reductions {
+		row.States, row.History = found.States, improvements(found.History)
+		if first := found.History[0]; first.Method == optimum.Greedy || first.Method == optimum.Reductions {
 			row.Greedy = &first.Size
 		}
 	}

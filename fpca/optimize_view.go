@@ -44,10 +44,10 @@ func (o *Optimization) Table() *widgets.Table {
 		if row.Impossible {
 			solved = solved.ShownAs("none exists")
 		}
-		if row.Size != nil && len(row.Course) > 0 {
+		if row.Size != nil && len(row.History) > 0 {
 			densities = append(densities, float64(*row.Size)/float64(o.Settings.Nodes))
 			optimal = optimal.ShownAs(map[bool]string{true: "proved", false: "not proved"}[row.Optimal])
-			density, method = widgets.Number(densities[len(densities)-1], 4), widgets.Text(row.Course[len(row.Course)-1].Method)
+			density, method = widgets.Number(densities[len(densities)-1], 4), widgets.Text(row.History[len(row.History)-1].Method)
 		}
 		t.Add(ruleCell(o.Rule), widgets.Text(string(o.Settings.Goal)), widgets.Int(row.Graph), solved, widgets.Bool(row.Impossible), widgets.Bool(row.Interrupted),
 			optimal, density, optionalInt(row.Greedy), optionalInt(row.Bound), method, widgets.Number(row.Sweeps, 0))
@@ -87,19 +87,19 @@ func (o *Optimization) Plot() *widgets.Chart {
 			return c
 		}
 	}
-	return o.coursePlot()
+	return o.historyPlot()
 }
 
-// coursePlot shows the best size so far as a staircase, with a point for each improvement.
-func (o *Optimization) coursePlot() *widgets.Chart {
+// historyPlot shows the best size so far as a staircase, with a point for each improvement.
+func (o *Optimization) historyPlot() *widgets.Chart {
 	c := &widgets.Chart{Title: o.title(), X: widgets.Axis{Label: "Sweeps"}, Y: widgets.Axis{Label: "Occupied nodes"}, Empty: "No solution was found."}
 	var points []widgets.Series
 	for _, row := range o.Rows {
 		stairs := widgets.Series{Color: widgets.Grey}
-		for k, step := range row.Course {
+		for k, step := range row.History {
 			until := max(row.Sweeps, step.Sweep)
-			if k+1 < len(row.Course) {
-				until = row.Course[k+1].Sweep
+			if k+1 < len(row.History) {
+				until = row.History[k+1].Sweep
 			}
 			stairs.Add(step.Sweep, float64(step.Size))
 			stairs.Add(until, float64(step.Size))
@@ -109,7 +109,7 @@ func (o *Optimization) coursePlot() *widgets.Chart {
 			}
 			points[i].Add(step.Sweep, float64(step.Size))
 		}
-		if len(row.Course) > 0 {
+		if len(row.History) > 0 {
 			c.Series = append(c.Series, stairs)
 		}
 	}

@@ -100,7 +100,7 @@ func (r *run) searchPower(ctx context.Context, p *piece, rng *rand.Rand) (applie
 	}
 	spread(p.g, set, distances, reach)
 	p.bound = n - found.Bound
-	r.offer(p, distances, found.Course[len(found.Course)-1].Method)
+	r.offer(p, distances, found.History[len(found.History)-1].Method)
 	return true, err
 }
 

@@ -37,9 +37,9 @@ type Settings struct {
 	// Sweeps is the budget. A sweep visits each node and each end of an edge once.
 	Sweeps int
 	Seed   uint64
-	// Progress, if not nil, is told of the sweeps made and of the course so far,
+	// Progress, if not nil, is told of the sweeps made and of the history so far,
 	// which it must not change.
-	Progress func(sweeps int, course []Improvement)
+	Progress func(sweeps int, history []Improvement)
 }
 
 // Improvement is a solution that is better than all before it.
@@ -58,7 +58,7 @@ type Result struct {
 	Bound      int
 	Impossible bool // It is proved that there is no solution.
 	Kernel     int  // The nodes that reductions left.
-	Course     []Improvement
+	History    []Improvement
 	Sweeps     float64
 }
 
@@ -86,7 +86,7 @@ type run struct {
 	worth   []int // by state
 	order   int   // the nodes of the whole graph
 
-	course        []Improvement
+	history       []Improvement
 	size, missing int   // of all pieces together; how many have no solution yet
 	spent, before int64 // steps in all, and before the piece that is being searched
 	sweepSteps    int64 // of a sweep over all pieces that are searched
@@ -148,7 +148,7 @@ func (r *run) sizeOf(states []uint8) (size int) {
 
 // result puts the pieces together, and checks the whole against the problem.
 func (r *run) result(g *graph.Graph, reduced *reduction, pieces []*piece) (*Result, error) {
-	result := &Result{Kernel: len(reduced.nodes), Course: r.course, Sweeps: r.sweeps()}
+	result := &Result{Kernel: len(reduced.nodes), History: r.history, Sweeps: r.sweeps()}
 	kernel, bound := make([]uint8, len(reduced.nodes)), reduced.gained()
 	for _, p := range pieces {
 		result.Impossible, bound = result.Impossible || p.bound < 0, bound+p.bound

@@ -215,8 +215,8 @@ func TestOneSeedGivesOneResult(t *testing.T) {
 		if other := find(g, problem, Settings{Sweeps: 300, Seed: 2}); slices.Equal(first.States, other.States) {
 			t.Errorf("%s: two seeds gave one solution", problem)
 		}
-		if first.Size == first.Bound || len(first.Course) < 2 {
-			t.Errorf("%s: the search took the course %v to the bound %d", problem, first.Course, first.Bound)
+		if first.Size == first.Bound || len(first.History) < 2 {
+			t.Errorf("%s: the search took the history %v to the bound %d", problem, first.History, first.Bound)
 		}
 	}
 }
@@ -226,13 +226,13 @@ func TestAnInterruptReturnsTheBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var seen Improvement
-	got, err := Find(ctx, g.Graph, p, Settings{Sweeps: 1e9, Progress: func(sweeps int, course []Improvement) {
-		if seen = course[len(course)-1]; sweeps > 200 {
+	got, err := Find(ctx, g.Graph, p, Settings{Sweeps: 1e9, Progress: func(sweeps int, history []Improvement) {
+		if seen = history[len(history)-1]; sweeps > 200 {
 			cancel()
 		}
 	}})
-	if !errors.Is(err, context.Canceled) || got.Size != seen.Size || got.Size <= got.Course[0].Size || len(must(p.Violated(g.Graph, got.States))) > 0 {
-		t.Errorf("got the course %v and the error %v", got.Course, err)
+	if !errors.Is(err, context.Canceled) || got.Size != seen.Size || got.Size <= got.History[0].Size || len(must(p.Violated(g.Graph, got.States))) > 0 {
+		t.Errorf("got the history %v and the error %v", got.History, err)
 	}
 }
 

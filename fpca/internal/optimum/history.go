@@ -14,24 +14,24 @@ func (r *run) offer(p *piece, states []uint8, m Method) {
 	r.note(m)
 }
 
-// note adds the present size to the course. Improvements that follow closely on
+// note adds the present size to the history. Improvements that follow closely on
 // each other by one method become one.
 func (r *run) note(m Method) {
 	if r.missing > 0 {
 		return
 	}
 	next := Improvement{r.sweeps(), r.shown(r.size), m}
-	if n := len(r.course); n > 1 && r.course[n-1].Method == m && next.Sweep-r.course[n-2].Sweep <= float64(r.Sweeps)/200 {
-		r.course = r.course[: n-1 : n-1]
+	if n := len(r.history); n > 1 && r.history[n-1].Method == m && next.Sweep-r.history[n-2].Sweep <= float64(r.Sweeps)/200 {
+		r.history = r.history[: n-1 : n-1]
 	}
-	r.course = append(r.course, next)
+	r.history = append(r.history, next)
 	r.advance(r.spent - r.before)
 }
 
 // advance reports the steps made on the piece that is being searched.
 func (r *run) advance(steps int64) {
 	if r.spent = r.before + steps; r.Progress != nil {
-		r.Progress(min(int(r.sweeps()), r.Sweeps), r.course)
+		r.Progress(min(int(r.sweeps()), r.Sweeps), r.history)
 	}
 }
 
