@@ -13,8 +13,8 @@ import (
 )
 
 // checkErrors fails unless the errors cover the distance to the truth, without being
-// much wider. With 30 seeds a true error bar gives a ratio of 1.0 ± 0.15.
-func checkErrors(t *testing.T, what string, estimates []Estimate, truth Estimate) {
+// more than that many times too wide. With 30 seeds a true error bar gives a ratio of 1.0 ± 0.15.
+func checkErrors(t *testing.T, what string, estimates []Estimate, truth Estimate, wide float64) {
 	t.Helper()
 	var squares, variances float64
 	for _, e := range estimates {
@@ -23,14 +23,17 @@ func checkErrors(t *testing.T, what string, estimates []Estimate, truth Estimate
 	}
 	ratio := math.Sqrt(squares / variances)
 	t.Logf("%s misses by %.2f of its error bars", what, ratio)
-	if !(ratio > 0.4 && ratio < 1.5) {
+	if !(ratio > 1/wide && ratio < 1.5) {
 		t.Errorf("%s misses by %.2f of its error bars", what, ratio)
 	}
 }
 
 const seeds = 30
 
-// The truth is a run with ten times the precision, so the bias of small populations shows.
+// An error bar that is mostly a bound on a bias is wide wherever the bias happens to be small.
+const mostlyNoise, mostlyBound = 2.5, 10
+
+// The truth is a run with five times the precision, so the bias of small populations shows.
 func TestCurveErrorBars(t *testing.T) {
 	const r, mu = "+-00", 1
 	_, point := dominant(t, r, mu)
@@ -40,24 +43,24 @@ func TestCurveErrorBars(t *testing.T) {
 		s.Precision, s.Seed = 0, uint64(seed)
 		runs[seed] = curve(t, r, mu, s)
 	}
-	check := func(what string, of func([]Point) Estimate) {
+	check := func(what string, wide float64, of func([]Point) Estimate) {
 		estimates := make([]Estimate, seeds)
 		for seed, points := range runs {
 			estimates[seed] = of(points)
 		}
-		checkErrors(t, what, estimates, of(truth))
+		checkErrors(t, what, estimates, of(truth), wide)
 	}
 	for i, p := range truth {
 		at := fmt.Sprintf(" at m = %v", p.M)
-		check("φ_int"+at, func(points []Point) Estimate { return points[i].PhiInt })
-		check("Σ"+at, func(points []Point) Estimate { return points[i].Sigma })
+		check("φ_int"+at, mostlyNoise, func(points []Point) Estimate { return points[i].PhiInt })
+		check("Σ"+at, mostlyNoise, func(points []Point) Estimate { return points[i].Sigma })
 		if p.M != 1 {
-			check("Ψ"+at, func(points []Point) Estimate { return points[i].Psi })
-			check("ρ"+at, func(points []Point) Estimate { return points[i].Density })
-			check("the frozen share"+at, func(points []Point) Estimate { return points[i].Frozen })
+			check("Ψ"+at, mostlyNoise, func(points []Point) Estimate { return points[i].Psi })
+			check("ρ"+at, mostlyNoise, func(points []Point) Estimate { return points[i].Density })
+			check("the frozen share"+at, mostlyBound, func(points []Point) Estimate { return points[i].Frozen })
 		}
 	}
-	check("φ_s", func(points []Point) Estimate { return FindStatic(points, point.Phi).Phi })
+	check("φ_s", mostlyNoise, func(points []Point) Estimate { return FindStatic(points, point.Phi).Phi })
 }
 
 // The least population that can be asked for has the largest bias.
@@ -71,8 +74,8 @@ func TestTypicalErrorBars(t *testing.T) {
 				phis, growths = append(phis, c.PhiInt), append(growths, *c.Softening)
 			}
 			at := fmt.Sprintf(" of %s at M = %d", r, population)
-			checkErrors(t, "φ_int"+at, phis, truth.PhiInt)
-			checkErrors(t, "Λ"+at, growths, *truth.Softening)
+			checkErrors(t, "φ_int"+at, phis, truth.PhiInt, mostlyNoise)
+			checkErrors(t, "Λ"+at, growths, *truth.Softening, mostlyBound)
 		}
 	}
 }

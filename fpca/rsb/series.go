@@ -37,9 +37,10 @@ func (s series) estimate() (e Estimate, independent float64) {
 }
 
 // controlled returns the series less its regression on another, whose true mean is known.
+// A control that is still on its way to that mean would add a bias, and is not used.
 func (s series) controlled(control series, mean float64) series {
-	variance := stat.Variance(control, nil)
-	if variance < 1e-22 {
+	sampled, variance := stat.MeanVariance(control, nil)
+	if variance < 1e-22 || math.Abs(sampled-mean) > significance*math.Sqrt(variance/float64(len(control))) {
 		return s
 	}
 	slope := stat.Covariance(s, control, nil) / variance
