@@ -47,7 +47,7 @@ type ComparisonRow struct {
 	Runs   []TimedRun `json:"runs"` // One for each graph.
 }
 
-// TimedRun is a row of Solve, without its solution and course, and the time that it took.
+// TimedRun is a row of Solve, without its solution and history, and the time that it took.
 type TimedRun struct {
 	SolveRow
 	Seconds float64 `json:"seconds"` // Of processor time, summed over the cores.

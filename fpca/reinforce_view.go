@@ -41,13 +41,13 @@ func (s *Search) Table() *widgets.Table {
 	return t
 }
 
-// Plot shows how each try ended, and the course of the best, for the first few
+// Plot shows how each try ended, and the history of the best, for the first few
 // graphs. Its logarithmic axes add one to the violated nodes, so a solution is at 1.
 func (s *Search) Plot() *widgets.Chart {
 	const mostGraphs = 6
 	violated := widgets.Axis{Label: "1 + violated nodes", Log: true}
 	tries := &widgets.Chart{Title: "The best of each try", X: widgets.Axis{Label: "π"}, Y: violated}
-	traces := &widgets.Chart{Title: "The course of the best try", X: widgets.Axis{Label: "1 + iteration", Log: true}, Y: violated}
+	traces := &widgets.Chart{Title: "The best try over time", X: widgets.Axis{Label: "1 + iteration", Log: true}, Y: violated}
 	for _, row := range s.Rows[:min(len(s.Rows), mostGraphs)] {
 		name := fmt.Sprint("graph ", row.Graph)
 		ends, trace := widgets.Series{Name: name, Style: widgets.Points}, widgets.Series{Name: name}

@@ -76,7 +76,7 @@ func (row SolveRow) note() string {
 	return ""
 }
 
-// Plot shows the course of Steering on the first graph where that did best, or
+// Plot shows the history of Steering on the first graph where that did best, or
 // else how the search ended on the graphs.
 func (s *Solving) Plot() *widgets.Chart {
 	if i := slices.IndexFunc(s.Rows, func(row SolveRow) bool { return len(row.Course) > 1 }); i >= 0 {
