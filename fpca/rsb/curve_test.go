@@ -89,19 +89,39 @@ func TestConcaveBranchIsNamed(t *testing.T) {
 	}
 }
 
-// A locked cluster is one solution, of weight e^{mμNρ}. So Ψ(m) is φ_RS at mμ.
-func TestLockedRuleInClosedForm(t *testing.T) {
+func TestLockedRuleInClosedFormAndSampled(t *testing.T) {
 	const r, mu = "1+-0", 1.5
-	for _, p := range curve(t, r, mu, CurveSettings{Points: 3, Precision: 2e-3}) {
-		_, tilted := dominant(t, r, p.M*mu)
+	model, point := dominant(t, r, mu)
+	s := CurveSettings{Points: 3, Precision: 2e-3, Damping: 0.8}.withDefaults()
+	for _, exact := range curve(t, r, mu, s) {
+		start, _ := startFor(model, point, exact.M)
+		p, err := sampleAt(t.Context(), start, newTree(model, point), exact.M, s, Point.Converged)
+		if err != nil || !p.Converged() || exact.Population != 0 {
+			t.Fatal(err, p.Doubt, exact.Population)
+		}
 		at := fmt.Sprintf(" at m = %v", p.M)
-		agree(t, "Ψ"+at, p.Psi, Estimate{Value: tilted.Phi})
-		agree(t, "Σ"+at, p.Sigma, Estimate{Value: tilted.Entropy})
-		agree(t, "ρ"+at, p.Density, Estimate{Value: tilted.Density})
+		agree(t, "Ψ"+at, p.Psi, exact.Psi)
+		agree(t, "Σ"+at, p.Sigma, exact.Sigma)
+		agree(t, "φ_int"+at, p.PhiInt, exact.PhiInt)
+		for a := range p.Histograms {
+			if distance := floats.Distance(p.Histograms[a], exact.Histograms[a], 1); distance > 0.05 {
+				t.Errorf("the histograms of component %d%s are %v apart", a, at, distance)
+			}
+		}
 	}
 }
 
-// And its Σ vanishes where the RS entropy does, at small m if μ is large.
+// Nearly all sampled updates of this rule are contradictory, and its counts fix its density.
+func TestTightlyLockedRuleHasEveryPoint(t *testing.T) {
+	const mu = -0.5
+	for _, p := range curve(t, "----+-", mu, CurveSettings{Points: 3}) {
+		if !p.Converged() || math.Abs(p.PhiInt.Value-mu*4/5) > 1e-9 {
+			t.Errorf("m = %v: φ_int = %v, %s", p.M, p.PhiInt, p.Doubt)
+		}
+	}
+}
+
+// A locked rule's Σ vanishes where the RS entropy does, at small m if μ is large.
 func TestStaticEntropyInClosedForm(t *testing.T) {
 	const r, mu = "1+-0", 25
 	_, point := dominant(t, r, mu)

@@ -19,7 +19,7 @@ func (p *planted) observe() (entropy, frozen float64) {
 // measure samples φ_int until its error is small enough and tells the sign of Σ.
 // It samples the frozen shares too, unless they are known.
 func (a *analysis) measure(ctx context.Context, p reconstruction, known *freezing, c *Clusters) error {
-	if known != nil && known.nodes.Value > 1-1e-12 { // A locked cluster is one solution.
+	if known.locked() {
 		a.report(c, Estimate{}, *known)
 		return nil
 	}

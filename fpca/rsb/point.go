@@ -54,9 +54,7 @@ type Reading struct {
 	Frozen  float64 `json:"frozen"`
 }
 
-// solveAt returns the solution that hard fields give at one m. Small populations
-// do the long descent, and larger ones measure until that is enough. If they are
-// too small for it, everything starts again with larger ones.
+// solveAt returns the solution that hard fields give at one m.
 func solveAt(ctx context.Context, model *rs.Model, point rs.FixedPoint, m float64, s CurveSettings, enough func(Point) bool) (Point, error) {
 	if point.Homogeneous {
 		return symmetricPoint(point, m), nil
@@ -65,6 +63,15 @@ func solveAt(ctx context.Context, model *rs.Model, point rs.FixedPoint, m float6
 	if err != nil {
 		return Point{}, err
 	}
+	if p, ok := lockedPoint(start, m, s); ok {
+		return p, nil
+	}
+	return sampleAt(ctx, start, newTree(model, point), m, s, enough)
+}
+
+// sampleAt runs the populations. Small ones do the long descent, and larger ones measure
+// until that is enough. If they are too small for it, everything starts again with larger ones.
+func sampleAt(ctx context.Context, start, dominant *tree, m float64, s CurveSettings, enough func(Point) bool) (Point, error) {
 	const attempts = 3
 	yield := tuneGauge(start, m, s)
 	sizes := ladder(s, yield)
@@ -75,7 +82,7 @@ func solveAt(ctx context.Context, model *rs.Model, point rs.FixedPoint, m float6
 		return Point{}, err
 	}
 	for attempt, other := 1, false; ; attempt, sizes = attempt+1, sizes[1:] {
-		e := newEnsemble(start, newTree(model, point), m, yield, sizes[0], s, other)
+		e := newEnsemble(start, dominant, m, yield, sizes[0], s, other)
 		p, err := e.solve(ctx, sizes[1:], enough)
 		if err != nil {
 			return p, err
@@ -84,8 +91,8 @@ func solveAt(ctx context.Context, model *rs.Model, point rs.FixedPoint, m float6
 			return p, nil
 		}
 		if attempt == attempts || len(sizes) == 2 {
-			if p.Doubt == strayed && point.Stable && m != 1 { // No clusters were found, so that point holds.
-				return symmetricPoint(point, m), nil
+			if p.Doubt == strayed && dominant.point.Stable && m != 1 { // No clusters were found, so that point holds.
+				return symmetricPoint(dominant.point, m), nil
 			}
 			return p, nil
 		}
@@ -101,10 +108,7 @@ func symmetricPoint(point rs.FixedPoint, m float64) Point {
 	if point.Homogeneous {
 		r.Frozen = 1
 	}
-	p := Point{
-		M: m, Psi: Estimate{Value: r.Psi}, PhiInt: Estimate{Value: r.PhiInt}, Density: Estimate{Value: r.Density}, Frozen: Estimate{Value: r.Frozen},
-		Precise: true, Replicas: slices.Repeat([]Reading{r}, populations),
-	}
+	p := exactPoint(m, r)
 	if point.Multistate != nil {
 		return p
 	}
