@@ -229,6 +229,9 @@ func (row *ClassRow) breakSymmetry(ctx context.Context, model *rs.Model, s Class
 		UntilStatic: true, Seed: s.Seed, Damping: s.iteration(row.Rule.Degree()).Damping,
 		Precision: 5 * s.Precision * max(1, math.Abs(s.Mu)),
 	}
+	if row.Rule.Multistate() { // Its stars take longer, and scatter more.
+		along.Precision *= 2
+	}
 	if clusters.TypeII.Outcome == rsb.Departs {
 		along.Noise = clusters.TypeII.Noise
 	}

@@ -184,7 +184,9 @@ func (e *ensemble) drifts(of quantity, errors, slack float64) bool {
 
 // split reports whether the populations have frozen to different degrees. Chance can
 // carry a small one to a solution where nearly hard fields stand in for hard ones.
+// With more states that happens only next to the m at which the clusters thaw, where
+// larger populations split too. The error of the frozen share shows it.
 func (e *ensemble) split() bool {
 	frozen := across(e.records, func(r *record) float64 { return frozenOf(r, r.late()) })
-	return frozen.Err > 0.012
+	return frozen.Err > 0.012 && e.dominant.multistate == nil
 }

@@ -4,8 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-
-	"gonum.org/v1/gonum/floats"
+"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
@@ -34,13 +33,27 @@ func (t *tree) affordable(members int) int {
 	return int(float64(members) * min(1, moderateCost/float64(t.multistate.Cost())))
 }
 
-// checkMemory refuses that many members of a multistate rule if they do not fit.
-func (t *tree) checkMemory(members int) error {
+// checkMemory refuses that many members of a multistate rule if they do not fit. bytes says what they take.
+func (t *tree) checkMemory(members int, bytes func(*statepop.Tree, int) float64) error {
 	if t.multistate == nil {
 		return nil
 	}
-	const perComponent = 16 * 8
-	return input.Memory(perComponent*float64(t.multistate.Kinds())*float64(members), fmt.Sprintf("a population of %d", members), "choose a smaller one")
+	return input.Memory(bytes(t.multistate, members), fmt.Sprintf("a population of %d", members), "choose a smaller one")
+}
+
+// typicalBytes counts the populations that the noise tests hold at once, with their walkers.
+func typicalBytes(t *statepop.Tree, members int) float64 { return 4 * t.PlantedBytes(members) }
+
+func ensembleBytes(t *statepop.Tree, members int) float64 {
+	return populations * t.ReweightedBytes(members/populations)
+}
+
+// lingered reports whether the hard fields of a multistate rule relaxed only after a plateau. Chance
+// can carry a small population off one that a larger one keeps, as for four colours at degree 9.
+func (t *tree) lingered(c Clusters) bool {
+	const generations, overlap = 40, 0.1
+	i, _ := slices.BinarySearch(c.HardFields.Generations, generations)
+	return t.multistate != nil && !c.Found && i < len(c.HardFields.Overlaps) && c.HardFields.Overlaps[i] > overlap
 }
 
 // marginal reports whether a multistate rule is at the Kesten–Stigum bound, as three colours
@@ -71,8 +84,7 @@ type multistatePlanted struct {
 }
 
 func newMultistatePlanted(t *tree, members int, rng *rand.Rand) *multistatePlanted {
-	const fewest = 1 << 10
-	return &multistatePlanted{tree: t, members: statepop.NewPlanted(t.multistate, max(t.affordable(members), fewest), rng)}
+	return &multistatePlanted{tree: t, members: statepop.NewPlanted(t.multistate, members, rng)}
 }
 
 func (p *multistatePlanted) step()           { p.overlaps = append(p.overlaps, p.members.Step()) }
@@ -97,7 +109,7 @@ func (p *multistatePlanted) observe() (entropy, frozen float64) {
 	return p.members.Sample(p.members.Size() / statepop.Batch)
 }
 
-// sizeBias is measured as for two states. Independent draws leave more than a lattice does.
+// sizeBias is larger than for two states, since independent draws leave more than a lattice does.
 func (p *multistatePlanted) sizeBias() float64 { return 1 / float64(p.members.Size()) }
 
 func (p *multistatePlanted) walkers(many bool) climber {
@@ -136,17 +148,20 @@ func (multistatePopulation) addTo([4][]float64) {}
 func (p multistatePopulation) observe(blocks int) (o observation) {
 	s := p.members.Observe(blocks * batch / statepop.Batch)
 	o.mean, o.variance = p.members.Moments()
-	copy(o.sums[:], []float64{s.Node, s.Cavity, s.Entropy, s.Density, s.Frozen})
+	o.sums = [starSums]float64{
+		sumStars: 1, sumN: s.Node, sumE: s.Edge, sumEOccupied: s.EdgeDensity,
+		sumNWhole: s.Whole, sumNEntropy: s.Entropy, sumNOccupied: s.Density, sumNFrozen: s.Frozen,
+	}
 	return o
 }
 
 func (p multistatePopulation) reading(observations []observation) Reading {
-	var sum [starSums]float64
-	for i := range observations {
-		floats.AddScaled(sum[:], 1/float64(len(observations)), observations[i].sums[:])
+	sum := pooled(observations)
+	density := sum[sumEOccupied] / sum[sumE]
+	return Reading{
+		Psi:    p.members.Psi(sum[sumN]/sum[sumStars], sum[sumE]/sum[sumStars]),
+		PhiInt: sum[sumNEntropy]/sum[sumNWhole] + p.mu*density, Density: density, Frozen: sum[sumNFrozen] / sum[sumNWhole],
 	}
-	s := statepop.Sums{Node: sum[0], Cavity: sum[1], Entropy: sum[2], Density: sum[3], Frozen: sum[4]}
-	return Reading{Psi: p.members.Psi(s), PhiInt: (s.Entropy + p.mu*s.Density) / s.Node, Density: s.Density / s.Node, Frozen: s.Frozen / s.Node}
 }
 
 // meanAt returns the mean that observe would give if all members were the fixed point of t.

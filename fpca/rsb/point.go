@@ -78,7 +78,7 @@ func sampleAt(ctx context.Context, start, dominant *tree, m float64, s CurveSett
 	for s.Population == 0 && len(sizes) > 2 && populations*sizes[len(sizes)-1] > start.affordable(s.mostMembers()) {
 		sizes = sizes[:len(sizes)-1]
 	}
-	if err := start.checkMemory(populations * sizes[len(sizes)-1]); err != nil {
+	if err := start.checkMemory(populations*sizes[len(sizes)-1], ensembleBytes); err != nil {
 		return Point{}, err
 	}
 	for attempt, other := 1, false; ; attempt, sizes = attempt+1, sizes[1:] {

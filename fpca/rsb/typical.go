@@ -116,13 +116,13 @@ func Typical(ctx context.Context, model *rs.Model, point rs.FixedPoint, s Typica
 		return Clusters{Precise: true}, nil
 	}
 	a := analysis{TypicalSettings: s.withDefaults(), tree: newTree(model, point), rng: seed.Rand(s.Seed, "typical", model.Rule())}
-	if err := a.checkMemory(a.affordable(4 * a.Population)); err != nil {
+	if err := a.checkMemory(4*a.Population, typicalBytes); err != nil {
 		return Clusters{}, err
 	}
 	a.exactFreezing()
 	var unsettled notConverged
 	c, err := a.run(ctx)
-	if errors.As(err, &unsettled) {
+	if errors.As(err, &unsettled) || err == nil && a.lingered(c) {
 		a.Population *= 4
 		c, err = a.run(ctx)
 	}

@@ -16,19 +16,20 @@ type bucket struct {
 
 type neighbour struct {
 	kind, tally int32 // The kind of the edge as the neighbour has it, and the node's tally with it.
+	arc         int32 // Its place in the layer.
 }
 
-func (t *Tree) tabulateDraws() {
+func (t *Tree) tabulateDraws(all []turn) {
 	turns := make([][]turn, len(t.kinds))
-	for _, turn := range t.turns {
+	for _, turn := range all {
 		turns[turn.to] = append(turns[turn.to], turn)
 	}
 	t.draws = make([][]draw, t.degree)
 	for j, layer := range t.layers {
 		choices, weights := make([][]neighbour, t.widths[j]), make([][]float64, t.widths[j])
-		for _, a := range layer {
+		for i, a := range layer {
 			for _, turn := range turns[a.kind] {
-				choices[a.from] = append(choices[a.from], neighbour{int32(turn.from), int32(a.to)})
+				choices[a.from] = append(choices[a.from], neighbour{int32(turn.from), int32(a.to), int32(i)})
 				weights[a.from] = append(weights[a.from], a.p*turn.weight)
 			}
 		}
@@ -40,7 +41,7 @@ func (t *Tree) tabulateDraws() {
 
 func newDraw(choices []neighbour, weights []float64) draw {
 	table := make(draw, len(choices))
-	floats.Scale(float64(len(weights))/floats.Sum(weights), weights)
+	floats.Scale(float64(len(weights))/(floats.Sum(weights)+1e-300), weights)
 	var light, heavy []int
 	for i, weight := range weights {
 		table[i].choice = [2]neighbour{choices[i], choices[i]}
@@ -61,10 +62,10 @@ func newDraw(choices []neighbour, weights []float64) draw {
 }
 
 // at returns the neighbour that 32 random bits pick.
-func (d draw) at(bits uint32) neighbour {
+func (d draw) at(bits uint32) *neighbour {
 	scaled := uint64(bits) * uint64(len(d))
 	b := &d[scaled>>32]
-	return b.choice[(uint64(b.threshold)-1-scaled&(1<<32-1))>>63]
+	return &b.choice[(uint64(b.threshold)-1-scaled&(1<<32-1))>>63]
 }
 
 // stream is a random source whose draws are inlined: SplitMix64.

@@ -1,16 +1,8 @@
 package statepop
 
 import (
-	"math"
 	"slices"
-	"unsafe"
 )
-
-// Batch is the number of updates that are done at a time.
-const Batch = 64
-
-// lanes holds one number for each update of a batch.
-type lanes = [Batch]float64
 
 // A component that is not zero is kept above a floor, so that no product of them
 // underflows. A zero therefore always means that the state is excluded.
@@ -61,73 +53,41 @@ func newKernel(t *Tree) *kernel {
 		k.seen, k.alpha = append(k.seen, make([]lanes, len(t.kinds))), append(k.alpha, make([]lanes, width))
 	}
 	for s, tilt := range t.tilt {
-		fill(&k.alpha[0][s], tilt)
+		product(&k.alpha[0][s], tilt, &ones, &ones)
 	}
 	k.beta = [2][]lanes{make([]lanes, slices.Max(t.widths)), make([]lanes, slices.Max(t.widths))}
 	return k
 }
 
-func fill(v *lanes, x float64) {
-	for i := range v {
-		v[i] = x
+// forward reads the first n neighbours from the members, as their receivers see them.
+func (k *kernel) forward(members []float64, n int) {
+	for j := range n {
+		k.read(members, j)
 	}
 }
 
-// gather sets dst[k][i] to component k of the member inputs[i].
-func gather(dst []lanes, members []float64, inputs *[Batch]int) {
-	n := len(dst)
-	for k := range dst {
-		to, from := &dst[k], members[k:]
-		for i, member := range inputs {
-			to[i] = from[member*n]
+// read takes α through layer j.
+func (k *kernel) read(members []float64, j int) {
+	from, to, seen := k.alpha[j], k.alpha[j+1], k.seen[j]
+	gather(seen, members, &k.inputs[j])
+	for _, a := range k.layers[j] {
+		if a.opens {
+			product(&to[a.to], a.p, &from[a.from], &seen[a.kind])
+		} else {
+			addProduct(&to[a.to], a.p, &from[a.from], &seen[a.kind])
 		}
 	}
-}
-
-// product sets to = p·a·b.
-func product(to *lanes, p float64, a, b *lanes) {
-	for i := 0; i < Batch-3; i += 4 {
-		to[i], to[i+1], to[i+2], to[i+3] = p*a[i]*b[i], p*a[i+1]*b[i+1], p*a[i+2]*b[i+2], p*a[i+3]*b[i+3]
+	if j%2 == 1 {
+		raiseLanes(to)
 	}
 }
 
-// addProduct adds p·a·b to to.
-func addProduct(to *lanes, p float64, a, b *lanes) {
-	for i := 0; i < Batch-3; i += 4 {
-		to[i] += p * a[i] * b[i]
-		to[i+1] += p * a[i+1] * b[i+1]
-		to[i+2] += p * a[i+2] * b[i+2]
-		to[i+3] += p * a[i+3] * b[i+3]
+// total follows a forward pass over all neighbours. It returns z_n, the sum over the states.
+func (k *kernel) total() (z lanes) {
+	for state, share := range k.nodes {
+		addProduct(&z, share, &k.alpha[k.degree][state], &ones)
 	}
-}
-
-// raise lifts to the floor what lies between it and zero. It has no branch to mispredict: the
-// bits of positive numbers are in their order, and those of zero, less one, wrap round to the top.
-func raise(v []float64, floor float64) {
-	least := math.Float64bits(floor) - 1
-	for i, x := range v {
-		v[i] = math.Float64frombits(max(math.Float64bits(x)-1, least) + 1)
-	}
-}
-
-func flatten(v []lanes) []float64 { return unsafe.Slice(&v[0][0], len(v)*Batch) }
-
-// forward reads the first n neighbours from the pool.
-func (k *kernel) forward(p pool, n int) {
-	for j, layer := range k.layers[:n] {
-		from, to, seen := k.alpha[j], k.alpha[j+1], k.seen[j]
-		gather(seen, p.seen, &k.inputs[j])
-		for _, a := range layer {
-			if a.opens {
-				product(&to[a.to], a.p, &from[a.from], &seen[a.kind])
-			} else {
-				addProduct(&to[a.to], a.p, &from[a.from], &seen[a.kind])
-			}
-		}
-		if j%2 == 1 {
-			raise(flatten(to), tallyFloor)
-		}
-	}
+	return z
 }
 
 // join sets out to the message to neighbour j, not normalised, given β after layer j.
@@ -142,8 +102,6 @@ func (k *kernel) join(j int, beta []lanes) {
 	}
 }
 
-var ones = lanes(slices.Repeat([]float64{1}, Batch))
-
 // lastBeta returns β after the last layer.
 func (k *kernel) lastBeta() []lanes {
 	for s := range k.states {
@@ -154,7 +112,7 @@ func (k *kernel) lastBeta() []lanes {
 
 // update sets out and norm from the first d−1 inputs.
 func (k *kernel) update(p pool) {
-	k.forward(p, k.degree-1)
+	k.forward(p.seen, k.degree-1)
 	k.join(k.degree-1, k.lastBeta())
 }
 
@@ -170,7 +128,7 @@ func (k *kernel) backward(visit func(j int)) {
 			addProduct(&before[a.from], a.p, &beta[a.to], &k.seen[j][a.kind])
 		}
 		if beta, before = before, beta; j%2 == 0 {
-			raise(flatten(beta[:k.widths[j]]), tallyFloor)
+			raiseLanes(beta[:k.widths[j]])
 		}
 	}
 }

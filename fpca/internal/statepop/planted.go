@@ -15,6 +15,9 @@ type Planted struct {
 	pool, next pool
 	rng        *rand.Rand
 	stream     stream
+
+	plane   plane
+	columns []float64 // Room for meanLnEdge.
 }
 
 // NewPlanted returns about size hard fields: leaves that are shown as they are.
@@ -88,20 +91,6 @@ func (p *Planted) Step() (overlap float64) {
 		p.publish(p.pool, i)
 	}
 	return max(overlap, 0) / float64(max(n-1, 1))
-}
-
-// Sample returns the mean Bethe entropy, and the share of frozen nodes, on that
-// many batches of planted stars.
-func (p *Planted) Sample(batches int) (entropy, frozen float64) {
-	var tallies [Batch]int
-	for range batches {
-		systematic(tallies[:], p.nodes, p.rng.Float64())
-		p.grow(p.inputs, 0, &tallies, p.each, &p.stream)
-		p.evaluate(p.pool)
-		entropy += p.sumEntropy(&ones)
-		frozen += floats.Sum(p.frozen[:])
-	}
-	return entropy / float64(batches*Batch), frozen / float64(batches*Batch)
 }
 
 // Freezing counts the messages, taking a component of at most least for zero. It leaves Nodes alone.

@@ -9,12 +9,11 @@ import (
 // stars evaluates a batch of nodes, each with d incoming messages.
 type stars struct {
 	*kernel
-	node     lanes   // z_n, which is Z_n over that of ψ̄.
-	cavities []lanes // The norm of the message to each neighbour.
-	entropy  lanes   // The star's part of the Bethe entropy.
-	control  lanes   // Has the mean zero.
-	density  lanes   // The belief that the centre is occupied.
-	frozen   lanes   // 1 if the centre has only one possible state, else 0.
+	node    lanes // z_n, which is Z_n over that of ψ̄.
+	entropy lanes // The star's part of the Bethe entropy.
+	control lanes // Has the mean zero.
+	density lanes // The belief that the centre is occupied.
+	frozen  lanes // 1 if the centre has only one possible state, else 0.
 
 	sent, turned, ln []lanes
 	fit              regression
@@ -22,22 +21,20 @@ type stars struct {
 
 func newStars(k *kernel) *stars {
 	n := len(k.kinds)
-	return &stars{kernel: k, cavities: make([]lanes, k.degree), sent: make([]lanes, n), turned: make([]lanes, n), ln: make([]lanes, n)}
+	return &stars{kernel: k, sent: make([]lanes, n), turned: make([]lanes, n), ln: make([]lanes, n)}
 }
 
-// evaluate fills in the stars whose inputs have been drawn from the pool. With b the
+// describe follows weigh, and sets the other fields. With b the
 // beliefs, the entropy is that of the star less half that of each edge:
 //
 //	H(b_star) − ½ Σ_j H(b_j) = φ − μρ + (1 − d/2) ln z_n + ½ Σ_j E_{b_j}[ln ψ^{i→j} − ln ψ^{j→i}],
 //
 // where ψ^{i→j} is not normalised. Its mean is φ_int − μρ. Eq. (22) has the same mean,
 // with ln z^{i→j} in place of each expectation; the control is the difference.
-func (s *stars) evaluate(p pool) {
-	s.forward(p, s.degree)
+func (s *stars) describe(p pool) {
 	s.beliefs()
 	var exchange, lnNorms, ln lanes
 	s.backward(func(j int) {
-		s.cavities[j] = s.norm
 		popkernel.Log(ln[:], s.norm[:])
 		floats.Add(lnNorms[:], ln[:])
 		gather(s.sent, p.sent, &s.inputs[j])
@@ -79,18 +76,22 @@ func (s *stars) sumEntropy(weights *lanes) float64 {
 
 type regression struct{ weight, entropy, covariance, variance float64 }
 
-// beliefs sets node, density and frozen.
+// weigh sets node, for the stars whose inputs have been drawn from the pool.
+func (s *stars) weigh(p pool) {
+	s.forward(p.seen, s.degree)
+	s.node = s.total()
+}
+
+// beliefs sets density and frozen.
 func (s *stars) beliefs() {
-	for i := range Batch {
-		z, occupied, possible := 0.0, 0.0, 0
+	for i, z := range s.node {
+		possible := 0
+		s.density[i], s.frozen[i] = 0, 0
 		for state, share := range s.nodes {
 			if weight := share * s.alpha[s.degree][state][i]; weight > 0 {
-				z, occupied, possible = z+weight, occupied+weight*float64(s.occupied[state]), possible+1
+				s.density[i] += weight / z * float64(s.occupied[state])
+				possible++
 			}
-		}
-		s.node[i], s.density[i], s.frozen[i] = z, 0, 0
-		if possible > 0 {
-			s.density[i] = occupied / z
 		}
 		if possible == 1 {
 			s.frozen[i] = 1
@@ -100,11 +101,11 @@ func (s *stars) beliefs() {
 
 // addMeanLog adds sign · Σ_k q_k a_k y_k ln(a_k ψ̄_k) to sum, for a message a and the opposite one y.
 func (s *stars) addMeanLog(sum *lanes, sign float64, a, y []lanes) {
+	var belief lanes
 	popkernel.Log(flatten(s.ln), flatten(a))
 	for k, kind := range s.kinds {
-		a, y, ln, weight := &a[k], &y[k], &s.ln[k], sign*kind.share
-		for i := range sum {
-			sum[i] += weight * a[i] * y[i] * (ln[i] + kind.lnMean)
-		}
+		product(&belief, sign*kind.share, &a[k], &y[k])
+		addProduct(&s.ln[k], kind.lnMean, &ones, &ones)
+		addProduct(sum, 1, &belief, &s.ln[k])
 	}
 }

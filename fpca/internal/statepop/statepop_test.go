@@ -70,7 +70,7 @@ func TestKernelAgainstTheModel(t *testing.T) {
 			in[j] = plain(func(int) float64 { return 1 })
 		}
 		lnMean := cavity.Node(in, m.Field(guide))
-		s.evaluate(members)
+		s.weigh(members)
 		s.backward(func(j int) {
 			for i := range 8 {
 				for j := range in {

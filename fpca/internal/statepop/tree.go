@@ -36,6 +36,8 @@ type Tree struct {
 	layers [][]arc // The automata of all states, side by side. Layer 0 leaves from the tally s.
 	widths []int   // The number of tallies before each layer, and after the last, where the tally is s again.
 	draws  [][]draw
+
+	rotations [][]int // The symmetries that a reweighted population keeps exactly.
 }
 
 // kind is a component of a message: a state s, and the states t that it does not tell apart.
@@ -114,7 +116,8 @@ func NewTree(m *model.Model, psi [][]float64, phi, guide, mu float64) *Tree {
 	for _, a := range t.layers[0] {
 		t.kinds[a.kind].first = a.to
 	}
-	t.tabulateDraws()
+	t.tabulateDraws(t.turns)
+	t.rotations = t.findRotations()
 	return t
 }
 
@@ -160,8 +163,22 @@ func (t *Tree) addChain(s int, a *model.Automaton, example []int, incoming []flo
 	}
 }
 
-// Kinds returns the number of components of a message.
-func (t *Tree) Kinds() int { return len(t.kinds) }
+// PlantedBytes returns about the memory that a [Planted] of that size takes.
+func (t *Tree) PlantedBytes(size int) float64 {
+	return 8*8*float64(len(t.kinds))*float64(max(size, len(t.kinds)*Batch)) + t.kernelBytes()
+}
+
+// ReweightedBytes returns about the memory that a [Reweighted] of that size takes.
+func (t *Tree) ReweightedBytes(size int) float64 {
+	return 8*8*float64(len(t.kinds)*len(t.rotations))*float64(size) + 3*t.kernelBytes()
+}
+
+func (t *Tree) kernelBytes() (bytes float64) {
+	for _, width := range t.widths {
+		bytes += 8 * Batch * float64(width+len(t.kinds))
+	}
+	return bytes
+}
 
 // Cost returns about how many multiplications one update takes.
 func (t *Tree) Cost() int {
