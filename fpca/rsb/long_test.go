@@ -99,3 +99,14 @@ func TestCloseCallDoesNotDependOnTheSeed(t *testing.T) {
 		}
 	}
 }
+
+// Populations of 2¹⁸ keep this rule's clusters. Small ones fall off them at a random time.
+func TestFallFromAPlateauIsNoAnswer(t *testing.T) {
+	model, point := dominant(t, "+-+100", 0)
+	for seed := range uint64(3) {
+		c, err := Typical(t.Context(), model, point, TypicalSettings{Population: 1 << 13, Seed: seed})
+		if err != nil || c.Converged() && !c.Found {
+			t.Errorf("seed %d: called replica symmetric; %v", seed, err)
+		}
+	}
+}

@@ -68,10 +68,20 @@ func (a *analysis) fromHardFields(ctx context.Context, p reconstruction) (Run, e
 	if err == nil && frozen && p.freezing(0).hard == 0 {
 		err = notConverged("the population lost its hard fields by chance")
 	}
-	if p.relaxed() {
-		return runOf(p.history(), 0, Relaxes), err
+	if !p.relaxed() {
+		return runOf(p.history(), 0, Returns), err
 	}
-	return runOf(p.history(), 0, Returns), err
+	if err == nil && lingered(p.history()) {
+		err = notConverged("the population relaxed only after a long plateau, so the rule is at the onset of clustering")
+	}
+	return runOf(p.history(), 0, Relaxes), err
+}
+
+// lingered reports whether the overlap stood on a plateau for so long that chance may
+// have carried the population off a solution which an endless one would keep.
+func lingered(overlaps series) bool {
+	const early, late = 16, 150
+	return len(overlaps) > late && overlaps[late] > overlaps[early]/2
 }
 
 // goal is the solution from hard fields, to which a noisy population may return.
