@@ -18,7 +18,7 @@ import (
 
 // optimizeVersion is raised whenever the same settings come to give another row.
 // Keys also hold solveVersion, since some searches start with Solve's methods.
-const optimizeVersion = 1
+const optimizeVersion = 2
 
 // OptimizeSettings holds the parameters of Optimize. The zero value works.
 type OptimizeSettings struct {
@@ -33,7 +33,8 @@ type OptimizeSettings struct {
 	Graph  *graph.Graph `json:"graph,omitempty"` // One graph of your own, in place of the random ones.
 
 	// Sweeps is the effort. A sweep visits each node and both ends of each edge.
-	// If zero, it is what makes 4·10⁸ visits, but from 300 to 200,000; at Paper ten times that.
+	// If zero, it is what makes 4·10⁸ visits, or 10⁹ on at most 2,000 nodes, but
+	// from 300 to 500,000; at Paper ten times that.
 	Sweeps int `json:"sweeps"`
 
 	Seed    uint64 `json:"seed"`

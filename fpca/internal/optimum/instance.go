@@ -2,6 +2,7 @@ package optimum
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
@@ -81,6 +82,11 @@ func coverRule(degree int, free, needy bool) rule.Rule {
 		usual, last = "1", "-"
 	}
 	return rule.Rule(strings.Repeat(usual, degree) + last)
+}
+
+// dominates reports whether the empty nodes of every solution are a dominating set.
+func (in instance) dominates() bool {
+	return !slices.ContainsFunc(in.rules, func(r rule.Rule) bool { return r.Allows(1, r.Degree()) })
 }
 
 // A part is a connected component, with the numbers that its nodes have in the whole.

@@ -22,7 +22,6 @@ func karate() named {
 
 func TestDefaultsReachWhatHiGHSProves(t *testing.T) {
 	interpreter := cmp.Or(os.Getenv("FPCA_PYTHON"), "../../../.venv/bin/python")
-	searched := 0
 	for _, c := range []struct {
 		g        named
 		problem  string
@@ -58,29 +57,28 @@ func TestDefaultsReachWhatHiGHSProves(t *testing.T) {
 			if got.Size != want {
 				t.Errorf("got %d with the bound %d, want %d", got.Size, got.Bound, want)
 			}
-			if got.Sweeps > 0 {
-				searched++
-			}
-			t.Log(got.Size, got.Bound, got.Sweeps)
 		})
 	}
-	t.Log(searched, "cases were beyond exact methods")
 }
 
 // These are too hard for an integer programming solver, but known.
 func TestDefaultsReachKnownDominationNumbers(t *testing.T) {
 	type known struct {
-		g    named
-		want int
+		g       named
+		problem string
+		want    int
 	}
-	cases := []known{{hypercube(7), 16}, {hypercube(8), 32}, {petersen(500, 2), 300}}
+	const dominating, independent = "dominating-set", "maximal-independent-set"
+	cases := []known{{hypercube(7), dominating, 16}, {hypercube(8), dominating, 32}, {petersen(500, 2), dominating, 300}}
 	// Gonçalves, Pinlou, Rao and Thomassé (2011), for grids of at least 16 by 16.
-	for _, sides := range [][2]int{{16, 16}, {20, 25}, {30, 30}} {
-		cases = append(cases, known{grid(sides[0], sides[1]), (sides[0]+2)*(sides[1]+2)/5 - 4})
+	// Independent dominating sets are no larger there: Crevals and Östergård (2015).
+	onGrid := func(rows, columns int, problem string) known {
+		return known{grid(rows, columns), problem, (rows+2)*(columns+2)/5 - 4}
 	}
+	cases = append(cases, onGrid(16, 16, dominating), onGrid(30, 30, dominating), onGrid(20, 20, independent))
 	for _, c := range cases {
-		if got := find(c.g, "dominating-set", Settings{Smallest: true}); got.Size != c.want {
-			t.Errorf("%s: got %d, want %d", c.g.name, got.Size, c.want)
+		if got := find(c.g, c.problem, Settings{Smallest: true}); got.Size != c.want {
+			t.Errorf("%s on %s: got %d, want %d", c.problem, c.g.name, got.Size, c.want)
 		}
 	}
 }

@@ -173,5 +173,11 @@ func (r *run) result(g *graph.Graph, reduced *reduction, pieces []*piece) (*Resu
 	return result, err
 }
 
-// DefaultSweeps returns a budget of a second or two, or more on the largest graphs.
-func DefaultSweeps(nodes, edges float64) int { return max(300, min(int(4e8/(nodes+2*edges)), 200_000)) }
+// DefaultSweeps returns a budget of a few seconds, or more on the largest graphs.
+func DefaultSweeps(nodes, edges float64) int {
+	visits := 4e8
+	if nodes <= 2000 { // Here the very optimum is within reach, if there are enough restarts.
+		visits = 1e9
+	}
+	return max(300, min(int(visits/(nodes+2*edges)), 500_000))
+}

@@ -110,7 +110,7 @@ func TestEachTacticReachesTheOptimum(t *testing.T) {
 		want := find(g, problem, Settings{Smallest: smallest})
 		p := must(rule.ParseProblem(problem))
 		in := must(newInstance(g.Graph, p, smallest))
-		for _, tactic := range tactics(in.kind) {
+		for _, tactic := range tactics(in) {
 			if tactic.mu == 1.5 { // So weak a field is for rules whose solutions are hard to find at all.
 				continue
 			}
@@ -141,7 +141,10 @@ func TestWalkerKnowsWhatEachFlipCosts(t *testing.T) {
 			return sum
 		}
 		states := make([]uint8, g.Nodes())
-		for range 300 {
+		for step := range 300 {
+			if step == 150 {
+				w.useFaults(stressOccupied(w.faults, leniency))
+			}
 			w.reweigh(rng.Int32N(20), rng.Int32N(9))
 			i := rng.Int32N(20)
 			want := energy() + w.nodes[i].cost

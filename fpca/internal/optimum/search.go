@@ -10,8 +10,10 @@ import (
 
 // A tactic is a method with its parameters, and how it has done so far.
 type tactic struct {
-	method  Method
-	penalty float64 // Annealing: what a fault costs, in nodes.
+	method Method
+	// Annealing: what a fault costs, in nodes, and whether that of an empty node costs less.
+	penalty float64
+	lenient bool
 	// Reinforcement: the field, and the range of r in which the nodes take sides.
 	mu, from, to float64
 	// score is the largest size that it found, and negative if it found nothing.
@@ -20,25 +22,33 @@ type tactic struct {
 
 // tactics returns what to try, the most promising first. The numbers were tuned
 // on random regular graphs and lattices.
-func tactics(k kind) []tactic {
+func tactics(in instance) []tactic {
 	anneal := func(penalty float64) tactic { return tactic{method: Annealing, penalty: penalty} }
 	reinforce := func(mu, from, to float64) tactic { return tactic{method: Reinforcement, mu: mu, from: from, to: to} }
 	weigh := tactic{method: Weighting}
-	switch k {
+	switch in.kind {
 	case packing:
 		return []tactic{reinforce(7, 0.015, 0.035), anneal(0.5), reinforce(10, 0.004, 0.016), weigh}
 	case covering:
 		return []tactic{anneal(1), anneal(0.7), weigh, reinforce(14, 0.03, 0.2)}
 	}
-	return []tactic{anneal(0.6), anneal(0.35), weigh, anneal(1.2), reinforce(13, 0.04, 0.4), reinforce(7, 0.04, 0.5), reinforce(1.5, 0.04, 0.7)}
+	all := []tactic{anneal(0.6), anneal(0.35), weigh, anneal(1.2), reinforce(13, 0.04, 0.4), reinforce(7, 0.04, 0.5), reinforce(1.5, 0.04, 0.7)}
+	if in.dominates() {
+		// Dominating sets anneal more freely than those that must also obey a rule of their own.
+		all = slices.Insert(all, 1, tactic{method: Annealing, penalty: 0.66, lenient: true})
+	}
+	return all
 }
+
+// leniency is how many times cheaper the fault of an empty node is in lenient annealing.
+const leniency = 3
 
 // Lengths of runs, in sweeps.
 const (
 	shortestTrial = 25 // Shorter ones say nothing about a tactic.
 	longestTrial  = 5000
 	firstRun      = 100
-	longestRun    = 20_000 // On small graphs, many runs beat one long one.
+	longestRun    = 10_000 // On small graphs, many runs beat one long one.
 )
 
 // A search improves the solution of one part.
@@ -55,7 +65,7 @@ type search struct {
 // that did best. Which these are depends on the graph: messages win where there
 // are few short cycles, and local search elsewhere.
 func (s *search) explore(ctx context.Context) error {
-	all := tactics(s.part.kind)
+	all := tactics(s.part.instance)
 	for k := range all {
 		all[k].score = math.MinInt
 	}
@@ -114,7 +124,7 @@ func (s *search) try(ctx context.Context, t *tactic, steps int64) (err error) {
 	case Reinforcement:
 		err = s.reinforce(ctx, t, steps-tail)
 	case Annealing:
-		err = s.cool(ctx, t.penalty, steps-tail)
+		err = s.cool(ctx, t, steps-tail)
 	default:
 		tail = steps
 		s.restart(s.startOver())
@@ -176,17 +186,23 @@ func (s *search) weigh(ctx context.Context, m Method, steps int64) error {
 
 // cool anneals. The temperature follows the steps, so the hot start, in which
 // flips are many, takes no more than its share.
-func (s *search) cool(ctx context.Context, penalty float64, steps int64) error {
+func (s *search) cool(ctx context.Context, t *tactic, steps int64) error {
+	unit := t.penalty
+	if t.lenient {
+		unit /= leniency
+		defer s.useFaults(s.faults)
+		s.useFaults(stressOccupied(s.faults, leniency))
+	}
 	s.resetWeights()
 	s.bestSize = -1
 	degree := float64(s.sweep) / float64(len(s.nodes))
-	hot, cold := 3.5*max(1, 0.5/penalty), 11*max(1, 0.5/penalty)*max(1, math.Log(degree)/2.5)
+	hot, cold := 3.5*max(1, 0.5/t.penalty), 11*max(1, 0.5/t.penalty)*max(1, math.Log(degree)/2.5)
 	for start := s.steps; s.steps < start+steps && s.check(ctx, Annealing); {
 		for pause := min(start+steps, s.steps+s.between()); s.steps < pause; {
 			// Even steps in temperature linger where it is hot, and crystals form.
 			share := float64(s.steps-start) / float64(steps)
 			// Cheap faults keep the nodes mobile. Their price doubles at the end, to drive them out.
-			s.anneal(1/(1/hot+share*(1/cold-1/hot)), penalty*max(1, 8*share-6))
+			s.anneal(1/(1/hot+share*(1/cold-1/hot)), unit*max(1, 8*share-6))
 		}
 	}
 	return ctx.Err()

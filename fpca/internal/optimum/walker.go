@@ -3,6 +3,7 @@ package optimum
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -43,6 +44,18 @@ func faultsOf(r rule.Rule) []fault {
 		if e >= 2 {
 			f.beside[1] = faults[e-2].size - f.size
 		}
+	}
+	return faults
+}
+
+// stressOccupied returns a copy of the faults in which those of occupied nodes count so many times.
+func stressOccupied(faults []fault, times int32) []fault {
+	faults = slices.Clone(faults)
+	for e := 0; e < len(faults); e += 2 {
+		empty, occupied := &faults[e], &faults[e+1]
+		size := times * occupied.size
+		*occupied = fault{size, empty.size - size, [2]int32{times * occupied.beside[0], times * occupied.beside[1]}}
+		empty.own = -occupied.own
 	}
 	return faults
 }
@@ -121,6 +134,15 @@ func (w *walker) resetWeights() {
 	for i := range w.nodes {
 		w.reweigh(int32(i), 1)
 	}
+}
+
+// useFaults replaces the faults by others that vanish in the same places, and makes all weights 1.
+func (w *walker) useFaults(faults []fault) {
+	for i := range w.nodes {
+		w.reweigh(int32(i), 0)
+	}
+	w.faults = faults
+	w.resetWeights()
 }
 
 func (w *walker) state(i int32) int32 { return w.nodes[i].entry & 1 }
