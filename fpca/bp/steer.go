@@ -14,6 +14,7 @@ import (
 const (
 	steerDamping = 0.5 // with less, the parallel updates oscillate
 	steerEvery   = 4   // iterations between two corrections of the bias
+	mostSteerMu  = 20  // products of the weights stay within a float32
 
 	// The schedule's ends. Some variance stays, because squeezing out the last of it
 	// pins the violations where they are.
@@ -31,6 +32,9 @@ type SteerSettings struct {
 	Iterations int // The length of the schedule. A slower one leaves fewer violations.
 	Seed       uint64
 	Progress   func(done, total int) // May be nil.
+
+	// Mu is the chemical potential μ: an occupied node weighs e^μ. It needs two states.
+	Mu float64
 }
 
 // Steered is the outcome of Steer.
@@ -73,6 +77,12 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 	if err := input.Count("the number of iterations T", s.Iterations, 1, maxIterations); err != nil {
 		return nil, err
 	}
+	if err := input.Range("the chemical potential μ", s.Mu, -mostSteerMu, mostSteerMu); err != nil {
+		return nil, err
+	}
+	if s.Mu != 0 && p.Multistate() {
+		return nil, input.Errorf("steering takes a chemical potential μ only with two states: leave it at 0")
+	}
 	n, err := newMessages(g, p)
 	if err != nil {
 		return nil, err
@@ -85,6 +95,10 @@ func Steer(ctx context.Context, g *graph.Graph, p rule.Problem, s SteerSettings)
 	best := Steered{States: make([]uint8, g.Nodes()), Violated: math.MaxInt}
 	for t := 1; t <= s.Iterations && best.Violated > 0; t++ {
 		step := field{strength: -st.bias}.step(kernel.Plain, steerDamping)
+		for mark := range step.Weight {
+			step.Weight[mark][0] *= float32(math.Exp(min(-s.Mu, 0)))
+			step.Weight[mark][1] *= float32(math.Exp(min(s.Mu, 0)))
+		}
 		if _, err := n.sweep(ctx, step); err != nil {
 			return nil, err
 		}

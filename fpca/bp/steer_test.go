@@ -1,6 +1,7 @@
 package bp
 
 import (
+	"bytes"
 	"math"
 	"runtime"
 	"slices"
@@ -36,6 +37,23 @@ func TestSteeringLeavesFewViolations(t *testing.T) {
 		// A quarter of the way, the schedule is at 0.025 + 0.775·(3/4)³.
 		if b := s.History()[25]; b.Iteration != 500 || math.Abs(b.Variance()-0.352) > 0.1 {
 			t.Errorf("%s: off schedule at %+v", r, b)
+		}
+	}
+}
+
+// The typical density of -+00 is 0.452.
+func TestSteeringFollowsTheChemicalPotential(t *testing.T) {
+	g := regular(t, 2000, 3)
+	density := func(mu float64) float64 {
+		s := must(Steer(t.Context(), g, problem("-+00"), SteerSettings{Iterations: 300, Mu: mu}))
+		return float64(bytes.Count(s.States, []byte{1})) / 2000
+	}
+	if low, high := density(-3), density(3); low > 0.39 || high < 0.52 {
+		t.Errorf("the densities at μ = ∓3 are %v and %v", low, high)
+	}
+	for text, mu := range map[string]float64{"-+00": math.NaN(), "colouring:3": 1} {
+		if _, err := Steer(t.Context(), g, problem(text), SteerSettings{Iterations: 10, Mu: mu}); err == nil {
+			t.Errorf("%s at μ = %v was not refused", text, mu)
 		}
 	}
 }
