@@ -113,7 +113,7 @@ type OptimizationRow struct {
 type Improvement struct {
 	Sweep float64 `json:"sweep"`
 	Size  int     `json:"size"`
-	// Method is reductions, greedy, matching, elimination, solve, reinforcement, annealing or weighting.
+	// Method is reductions, greedy, matching, elimination, solve, steering, reinforcement, annealing or weighting.
 	Method string `json:"method"`
 }
 

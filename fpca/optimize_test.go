@@ -27,14 +27,15 @@ func ExampleOptimize() {
 	// smallest dominating-set: 3 nodes, optimal: true
 }
 
-// The search must close most of the gap between a greedy one and the prediction, and not pass it.
+// The search must close most of the gap between its first solution and the prediction, and not pass it.
 func TestOptimizeApproachesExtremes(t *testing.T) {
-	for r, goal := range map[fpca.Rule]fpca.Goal{"+000": fpca.Largest, "1+++": fpca.Smallest, "++00": fpca.Largest, "1000": fpca.Smallest} {
+	for r, goal := range map[fpca.Rule]fpca.Goal{"+000": fpca.Largest, "1+++": fpca.Smallest, "++00": fpca.Largest, "1000": fpca.Smallest, "-+00": fpca.Largest, "-0+0": fpca.Smallest} {
 		const nodes = 4000
 		predicted := nodes * *fpca.Must(fpca.Extremes(t.Context(), r, fpca.ExtremesSettings{NoCache: true})).Row(goal).Density
 		row := fpca.Must(fpca.Optimize(t.Context(), r, fpca.OptimizeSettings{Goal: goal, Nodes: nodes, Sweeps: 1500, NoCache: true})).Rows[0]
-		if closed := float64(*row.Size-*row.Greedy) / (predicted - float64(*row.Greedy)); closed < 0.7 || closed > 1.05 || row.Optimal {
-			t.Errorf("%s: greedy finds %d and the search %d, where %.0f are predicted", r, *row.Greedy, *row.Size, predicted)
+		from := row.History[0].Size
+		if closed := float64(*row.Size-from) / (predicted - float64(from)); closed < 0.7 || closed > 1.05 || row.Optimal {
+			t.Errorf("%s: the search went from %d to %d, where %.0f are predicted", r, from, *row.Size, predicted)
 		}
 	}
 }

@@ -52,7 +52,7 @@ func (o *Optimization) Table() *widgets.Table {
 		t.Add(ruleCell(o.Rule), widgets.Text(string(o.Settings.Goal)), widgets.Int(row.Graph), solved, widgets.Bool(row.Impossible), widgets.Bool(row.Interrupted),
 			optimal, density, optionalInt(row.Greedy), optionalInt(row.Bound), method, widgets.Number(row.Sweeps, 0))
 		addSolution(t, o.Rule, o.Settings.Graph, row.States)
-		if note := row.note(); note != "" && !slices.Contains(t.Notes, note) {
+		if note := row.note(o.Settings.Nodes); note != "" && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}
 	}
@@ -66,12 +66,14 @@ func (o *Optimization) Table() *widgets.Table {
 }
 
 // note says what a reader might otherwise misread in a row.
-func (row OptimizationRow) note() string {
+func (row OptimizationRow) note(nodes int) string {
 	switch {
 	case row.Optimal || row.Impossible:
 		return ""
 	case row.Interrupted:
 		return "The search was interrupted: this is the best that it had found."
+	case row.Size != nil && (*row.Size == 0 || *row.Size == nodes):
+		return "Only a solution with all nodes alike was found. Others may not exist, or be hard to find: Extremes says which on random graphs."
 	case row.Solved:
 		return "The optimum lies between the size and the bound, which may be far from tight. More sweeps may find a better solution."
 	}

@@ -27,6 +27,7 @@ const (
 	Elimination   Method = "elimination"
 	Solve         Method = "solve"
 	Reinforcement Method = "reinforcement"
+	Steering      Method = "steering"
 	Annealing     Method = "annealing"
 	Weighting     Method = "weighting"
 )

@@ -111,12 +111,9 @@ func TestEachTacticReachesTheOptimum(t *testing.T) {
 		p := must(rule.ParseProblem(problem))
 		in := must(newInstance(g.Graph, p, smallest))
 		for _, tactic := range tactics(in) {
-			if tactic.mu == 1.5 { // So weak a field is for rules whose solutions are hard to find at all.
-				continue
-			}
 			r := &run{Settings: Settings{Smallest: smallest, Sweeps: 1}, problem: p, worth: []int{0, 1}, order: g.Nodes(), missing: 1, sweepSteps: 1}
 			whole := &piece{part: part{instance: in}, size: -1, bound: in.countingBound()}
-			s := &search{walker: newWalker(in, seed.Rand(1)), run: r, part: whole, sweep: int64(ends(g.Graph))}
+			s := &search{walker: newWalker(in, seed.Rand(1)), run: r, part: whole, sweep: int64(ends(g.Graph)), budget: 1e9}
 			for range 4 {
 				if err := s.try(t.Context(), &tactic, 4000*s.sweep); err != nil {
 					t.Fatal(err)

@@ -1,55 +1,23 @@
 package optimum
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/bits"
 	"slices"
 )
 
-// A tactic is a method with its parameters, and how it has done so far.
-type tactic struct {
-	method Method
-	// Annealing: what a fault costs, in nodes, and whether that of an empty node costs less.
-	penalty float64
-	lenient bool
-	// Reinforcement: the field, and the range of r in which the nodes take sides.
-	mu, from, to float64
-	// score is the largest size that it found, and negative if it found nothing.
-	score int
-}
-
-// tactics returns what to try, the most promising first. The numbers were tuned
-// on random regular graphs and lattices.
-func tactics(in instance) []tactic {
-	anneal := func(penalty float64) tactic { return tactic{method: Annealing, penalty: penalty} }
-	reinforce := func(mu, from, to float64) tactic { return tactic{method: Reinforcement, mu: mu, from: from, to: to} }
-	weigh := tactic{method: Weighting}
-	switch in.kind {
-	case packing:
-		return []tactic{reinforce(7, 0.015, 0.035), anneal(0.5), reinforce(10, 0.004, 0.016), weigh}
-	case covering:
-		return []tactic{anneal(1), anneal(0.7), weigh, reinforce(14, 0.03, 0.2)}
-	}
-	all := []tactic{anneal(0.6), anneal(0.35), weigh, anneal(1.2), reinforce(13, 0.04, 0.4), reinforce(7, 0.04, 0.5), reinforce(1.5, 0.04, 0.7)}
-	if in.dominates() {
-		// Dominating sets anneal more freely than those that must also obey a rule of their own.
-		all = slices.Insert(all, 1, tactic{method: Annealing, penalty: 0.66, lenient: true})
-	}
-	return all
-}
-
-// leniency is how many times cheaper the fault of an empty node is in lenient annealing.
-const leniency = 3
-
 // Lengths of runs, in sweeps.
 const (
 	shortestTrial = 25 // Shorter ones say nothing about a tactic.
 	longestTrial  = 5000
 	firstRun      = 100
+	shortestRun   = 150
 	longestRun    = 10_000 // On small graphs, many runs beat one long one.
 )
+
+// polishShare is the budget over the part of it that the last search gets.
+const polishShare = 20
 
 // A search improves the solution of one part.
 type search struct {
@@ -65,39 +33,21 @@ type search struct {
 // that did best. Which these are depends on the graph: messages win where there
 // are few short cycles, and local search elsewhere.
 func (s *search) explore(ctx context.Context) error {
-	all := tactics(s.part.instance)
+	all := ranking(tactics(s.part.instance))
 	for k := range all {
-		all[k].score = math.MinInt
+		all[k].score = untried
 	}
-	rank := func() { slices.SortStableFunc(all, func(a, b tactic) int { return cmp.Compare(b.score, a.score) }) }
-	polish, longest := s.budget/20, max(longestRun*s.sweep, s.budget/8)
-	// A long search starts with a quick one, so that an early interrupt finds something good.
-	if s.budget >= 50*firstRun*s.sweep {
-		quick := all[slices.IndexFunc(all, func(t tactic) bool { return t.method == Annealing })]
-		if err := s.try(ctx, &quick, firstRun*s.sweep); err != nil {
-			return err
-		}
+	if err := s.compare(ctx, all); err != nil {
+		return err
 	}
-	left := func() int64 { return s.budget - polish - s.steps }
-	if trial := min(s.budget/int64(6*len(all)), longestTrial*s.sweep); trial >= shortestTrial*s.sweep {
-		for k := range all {
-			if err := s.try(ctx, &all[k], trial); err != nil {
-				return err
-			}
-		}
-		// Messages gain most from a longer run, so they have one if they came close.
-		rank()
-		k := slices.IndexFunc(all, func(t tactic) bool { return t.method == Reinforcement })
-		if best := all[0].score; k > 0 && best-all[k].score < min(best, len(s.nodes)-best)/40 {
-			if err := s.try(ctx, new(all[k]), min(left()*3/5, longest)); err != nil {
-				return err
-			}
-		}
-	}
-	for turn := uint(1); left() > s.budget/100 && !s.part.proved(); turn++ {
+	for turn := uint(1); s.left() > s.budget/100 && !s.part.proved(); turn++ {
 		// The best tactic has every second turn, the next every fourth, and so on.
-		rank()
-		if err := s.try(ctx, &all[min(bits.TrailingZeros(turn), len(all)-1)], min(left(), longest)); err != nil {
+		all.sort()
+		k := min(bits.TrailingZeros(turn), len(all)-1)
+		if all[0].method == Steering && all[k].score != untried && !all.near(k, len(s.nodes), 20) {
+			k = 0
+		}
+		if err := s.try(ctx, &all[k], s.longRun(all[0].method, s.left())); err != nil {
 			return err
 		}
 	}
@@ -105,7 +55,58 @@ func (s *search) explore(ctx context.Context) error {
 		return nil
 	}
 	s.restart(s.part.states)
-	return s.weigh(ctx, Weighting, polish)
+	return s.weigh(ctx, Weighting, s.budget/polishShare)
+}
+
+// left returns the steps that remain before the last search, from the best solution.
+func (s *search) left() int64 { return s.budget - s.budget/polishShare - s.steps }
+
+// longRun returns the steps of a full run, up to a limit. Steering may fail, or
+// need another field, so it gets several.
+func (s *search) longRun(m Method, limit int64) int64 {
+	if m == Steering {
+		limit = min(limit, max(s.budget/6, shortestRun*s.sweep))
+	}
+	return min(limit, max(longestRun*s.sweep, s.budget/8))
+}
+
+// compare scores the tactics in short runs, as far as the budget allows.
+func (s *search) compare(ctx context.Context, all ranking) error {
+	// A long search starts with a quick one, so that an early interrupt finds something good.
+	if s.budget >= 50*firstRun*s.sweep {
+		if err := s.try(ctx, new(all[all.index(Annealing)]), firstRun*s.sweep); err != nil {
+			return err
+		}
+	}
+	if scan := min(s.budget/30, longestScan*s.sweep); all[0].method == Steering && scan >= shortestSteering*s.sweep {
+		if err := s.scanFields(ctx, &all[0], scan); err != nil {
+			return err
+		}
+	}
+	trial := min(s.budget/int64(6*len(all)), longestTrial*s.sweep)
+	if trial < shortestTrial*s.sweep {
+		return nil
+	}
+	for k := range all {
+		if all[k].score != untried {
+			continue
+		}
+		if err := s.try(ctx, &all[k], trial); err != nil {
+			return err
+		}
+	}
+	// Messages gain most from a longer run, so they have one if they came close.
+	all.sort()
+	if k := all.index(Steering); k > 0 && all.near(k, len(s.nodes), 4) {
+		if err := s.try(ctx, &all[k], s.longRun(Steering, s.left())); err != nil {
+			return err
+		}
+		all.sort()
+	}
+	if k := all.index(Reinforcement); k > 0 && all[0].method != Steering && all.near(k, len(s.nodes), 40) {
+		return s.try(ctx, new(all[k]), s.longRun(Reinforcement, s.left()*3/5))
+	}
+	return nil
 }
 
 // restart moves the walker, and makes it forget its best solution.
@@ -121,6 +122,8 @@ func (s *search) try(ctx context.Context, t *tactic, steps int64) (err error) {
 	}
 	before, tail := s.part.size, steps/16+s.sweep
 	switch t.method {
+	case Steering:
+		err = s.steer(ctx, t, steps-tail)
 	case Reinforcement:
 		err = s.reinforce(ctx, t, steps-tail)
 	case Annealing:
@@ -134,9 +137,9 @@ func (s *search) try(ctx context.Context, t *tactic, steps int64) (err error) {
 	}
 	score := s.bestSize
 	if score < 0 || t.method == Weighting && s.part.kind == general && score == before {
-		// Where solutions are hard to find at all, messages in a weak field are the best hope.
-		if score = -100; t.method == Reinforcement {
-			score = -int(t.mu)
+		// Where solutions are hard to find at all, steering is the best hope.
+		if score = -2; t.method == Steering {
+			score = -1
 		}
 	}
 	t.score = max(t.score, score)
@@ -231,14 +234,5 @@ func (s *search) reinforce(ctx context.Context, t *tactic, steps int64) (err err
 		}
 	}
 	s.restart(m.likeliest())
-	if s.part.kind != general || len(s.violated.nodes) == 0 {
-		return nil
-	}
-	// Rules that leave little room are mended only by long chains of flips.
-	repaired, err := s.repair(ctx, s.part.g, m.likeliest(), int(max(1, steps/s.sweep/8)), s.rng.Uint64())
-	if err == nil {
-		s.steps += steps / 8
-		s.restart(repaired)
-	}
-	return err
+	return nil
 }

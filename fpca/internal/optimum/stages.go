@@ -140,11 +140,15 @@ func (r *run) search(ctx context.Context, p *piece, rng *rand.Rand) error {
 // mirror turns the user's states into those of the search, and back, in place.
 func (r *run) mirror(states []uint8) []uint8 {
 	if r.Smallest && !r.problem.Multistate() {
-		for i := range states {
-			states[i] ^= 1
-		}
+		flip(states)
 	}
 	return states
+}
+
+func flip(states []uint8) {
+	for i := range states {
+		states[i] ^= 1
+	}
 }
 
 // satisfy looks for any solution on a piece that was not reduced, whose rules
@@ -157,13 +161,4 @@ func (r *run) satisfy(ctx context.Context, m solve.Method, g *graph.Graph, sweep
 		return nil, err == nil && found.Impossible, err
 	}
 	return r.mirror(found.States), false, nil
-}
-
-// repair is [solve.Repair] on such a piece.
-func (r *run) repair(ctx context.Context, g *graph.Graph, states []uint8, sweeps int, source uint64) ([]uint8, error) {
-	repaired, err := solve.Repair(ctx, g, r.problem, r.mirror(states), solve.Settings{Sweeps: sweeps, Seed: source})
-	if err != nil {
-		return nil, err
-	}
-	return r.mirror(repaired.States), nil
 }
