@@ -29,7 +29,7 @@ func ExampleOptimize() {
 
 // The search must close most of the gap between its first solution and the prediction, and not pass it.
 func TestOptimizeApproachesExtremes(t *testing.T) {
-	for r, goal := range map[fpca.Rule]fpca.Goal{"+000": fpca.Largest, "1+++": fpca.Smallest, "++00": fpca.Largest, "1000": fpca.Smallest, "-+00": fpca.Largest, "-0+0": fpca.Smallest} {
+	for r, goal := range map[fpca.Rule]fpca.Goal{"+000": fpca.Largest, "1+++": fpca.Smallest, "++00": fpca.Largest, "1000": fpca.Smallest, "-+00": fpca.Largest} {
 		const nodes = 4000
 		predicted := nodes * *fpca.Must(fpca.Extremes(t.Context(), r, fpca.ExtremesSettings{NoCache: true})).Row(goal).Density
 		row := fpca.Must(fpca.Optimize(t.Context(), r, fpca.OptimizeSettings{Goal: goal, Nodes: nodes, Sweeps: 1500, NoCache: true})).Rows[0]

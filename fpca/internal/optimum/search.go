@@ -12,7 +12,7 @@ const (
 	shortestTrial = 25 // Shorter ones say nothing about a tactic.
 	longestTrial  = 5000
 	firstRun      = 100
-	shortestRun   = 150
+	steeringRun   = 1000   // Frozen rules need about so many to end without violations.
 	longestRun    = 10_000 // On small graphs, many runs beat one long one.
 )
 
@@ -65,7 +65,7 @@ func (s *search) left() int64 { return s.budget - s.budget/polishShare - s.steps
 // need another field, so it gets several.
 func (s *search) longRun(m Method, limit int64) int64 {
 	if m == Steering {
-		limit = min(limit, max(s.budget/6, shortestRun*s.sweep))
+		limit = min(limit, max(s.budget/6, min(steeringRun*s.sweep, s.budget/2)))
 	}
 	return min(limit, max(longestRun*s.sweep, s.budget/8))
 }

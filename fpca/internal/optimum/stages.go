@@ -114,7 +114,8 @@ func (r *run) search(ctx context.Context, p *piece, rng *rand.Rand) error {
 	}
 	// A homogeneous solution may be far from all others, so it is a poor start.
 	if (p.kind == general || p.kind == multistate) && p.size <= 0 {
-		method, sweeps := solve.Auto, min(2*r.Sweeps, mostSolveSweeps)
+		// Any solution is worth more than the budget of a large graph, which has few sweeps.
+		method, sweeps := solve.Auto, min(max(2*r.Sweeps, min(10*r.Sweeps, 10_000)), mostSolveSweeps)
 		if p.size == 0 {
 			method, sweeps = solve.Steering, min((r.Sweeps+3)/4, mostSolveSweeps)
 		}

@@ -14,9 +14,10 @@ import (
 const (
 	strongestField, weakestField = 12, 0.1
 	// violationCost is what a violation that could not be mended counts, in nodes.
+	// After a short run it counts less, since a longer one would leave fewer.
 	violationCost = 150
 	// shortestSteering and longestScan are lengths of one run, in sweeps.
-	shortestSteering, longestScan = 40, 1000
+	shortestSteering, longestScan = 25, 1000
 	// repairSteps is the work of a step of [solve.Repair], for each end at a node.
 	repairSteps = 5
 )
@@ -27,7 +28,8 @@ func (in instance) steerable() bool {
 		!slices.ContainsFunc(in.rules, func(r rule.Rule) bool { return r.Allows(1, r.Degree()) || !r.Allows(0, 0) })
 }
 
-// scanFields halves the field in short runs, and keeps the one that did best.
+// scanFields halves the field in short runs, and keeps the one that did best, or
+// the weakest if none came near a solution.
 func (s *search) scanFields(ctx context.Context, t *tactic, steps int64) error {
 	best := *t
 	for mu := float64(strongestField); mu > weakestField && !s.part.proved(); mu /= 2 {
@@ -35,7 +37,7 @@ func (s *search) scanFields(ctx context.Context, t *tactic, steps int64) error {
 		if err := s.try(ctx, &run, steps); err != nil {
 			return err
 		}
-		if run.score > best.score {
+		if run.score >= best.score {
 			best, best.mu = run, max(mu, run.mu) // A longer run bears a stronger field.
 		} else if s.bestSize >= 0 && mu < best.mu/3 {
 			break
@@ -84,10 +86,14 @@ func (s *search) steer(ctx context.Context, t *tactic, steps int64) (err error) 
 	if mirrored {
 		flip(states)
 	}
-	if s.restart(states); violated == 0 {
-		t.mu = min(t.mu*1.3, strongestField)
-	} else {
-		t.mu, t.score = max(t.mu*0.7, weakestField), max(t.score, s.walker.size-violationCost*violated)
+	s.restart(states)
+	factor := 1.3
+	if violated > 0 {
+		factor, t.score = 0.7, max(t.score, s.walker.size-min(settings.Iterations/2, violationCost)*violated)
 	}
+	if violated > 10+g.Nodes()/1000 {
+		factor = 0.3
+	}
+	t.mu = max(weakestField, min(t.mu*factor, strongestField))
 	return nil
 }
