@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/fixedpoints/fixedpoints/fpca"
@@ -34,6 +35,14 @@ func TestExtremesOfAMirrorAreMirrored(t *testing.T) {
 	} {
 		if math.Abs(pair[0]+pair[1]-1) > 1e-12 {
 			t.Errorf("%v do not add up to 1", pair)
+		}
+	}
+}
+
+func TestExtremesSayWhetherClippingMatters(t *testing.T) {
+	for r, want := range map[fpca.Rule]string{"0100": "does not depend on the clipping", "++-0": "still depends on their clipping"} {
+		if text := fpca.Must(fpca.Extremes(t.Context(), r, fpca.ExtremesSettings{MaxTable: 200_000, NoCache: true})).String(); !strings.Contains(text, want) {
+			t.Errorf("no %q in\n%s", want, text)
 		}
 	}
 }

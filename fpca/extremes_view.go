@@ -65,6 +65,13 @@ func (e *ExtremeDensities) Table() *widgets.Table {
 	if len(e.Rows) == 2 && e.Rows[0].Note != "" && e.Rows[0].Note == e.Rows[1].Note {
 		t.Notes = []string{e.Rows[0].Note}
 	}
+	for _, row := range e.Rows {
+		// Where the error is above the tolerance, the row's own note says so.
+		if n := len(row.Rounds); n >= 3 && row.Rounds[n-3].Messages < row.Rounds[n-1].Messages && row.Err < e.Settings.Tolerance {
+			t.Notes = append(t.Notes, fmt.Sprintf("The %s does not depend on the clipping of rare messages: from %d to %d of them, it stays within %.0e.",
+				row.Goal, row.Rounds[n-3].Messages, row.Rounds[n-1].Messages, row.Err))
+		}
+	}
 	if slices.ContainsFunc(e.Rows, func(row Extreme) bool { return row.Y != nil }) {
 		t.Notes = append(t.Notes, "In brackets is the growth of a perturbation in one step. Stability needs less than 1.")
 	}
