@@ -39,6 +39,8 @@ var pinned = map[string]pinnedCase{
 	"Propagate":         pin(propagateVersion, Propagate, "1000", PropagateSettings{Sizes: []int{20, 200}, Mu: 0.5, Tolerance: 1e-4, Seed: 1}),
 	"Reinforce":         pin(reinforceVersion, Reinforce, "1000", ReinforceSettings{Nodes: 100, Graphs: 2, Seed: 1}),
 	"Reinforce.fails":   pin(reinforceVersion, Reinforce, "1+-0", ReinforceSettings{Nodes: 200, MaxIterations: 30, Seed: 1}),
+	"Simulate":          pin(simulateVersion, Simulate, "1+-0", SimulateSettings{Nodes: 16, Graphs: 2, Starts: 3, MaxSteps: 20, Seed: 1}),
+	"Simulate.states":   pin(simulateVersion, Simulate, "colouring:3", SimulateSettings{Nodes: 16, Seed: 1}),
 	"Solve":             pin(solveCall.version(), Solve, "1+-00", SolveSettings{Nodes: 100, Seed: 1}),
 	"Solve.annealing":   pin(solveCall.version(), Solve, "1000", SolveSettings{Method: Annealing, Nodes: 100, Seed: 1}),
 	"Solve.elimination": pin(solveCall.version(), Solve, "1010", SolveSettings{Method: Elimination, Nodes: 100, Seed: 1}),

@@ -39,6 +39,7 @@ var savedKinds = map[reflect.Type]string{
 	reflect.TypeFor[Propagation]():      "propagation",
 	reflect.TypeFor[Scaling]():          "scaling",
 	reflect.TypeFor[Search]():           "search",
+	reflect.TypeFor[Simulation]():       "simulation",
 	reflect.TypeFor[Solution]():         "solution",
 	reflect.TypeFor[SolverComparison](): "solver-comparison",
 	reflect.TypeFor[Solving]():          "solving",

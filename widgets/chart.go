@@ -33,6 +33,10 @@ type Chart struct {
 	// them uses only its Title, Note and Height besides.
 	Panels []*Chart
 
+	// Frames are shown one at a time, with a button that plays them and a slider.
+	// A picture has the first six side by side. They take the place of Panels.
+	Frames []*Chart
+
 	Height int // Of a panel, in pixels, from 120 to 2000; if zero, about 360.
 }
 
@@ -60,6 +64,7 @@ const (
 	StackedBars       // Upright bars, on top of those of earlier series.
 	Bins              // Translucent bars that touch: a histogram.
 	Tiles             // Cells of a map with categorical axes, marked with the shape.
+	Pixels            // Unit squares that touch, without tooltips: an image.
 )
 
 // A Series is a named set of points. The optional slices are nil or as long as Y.

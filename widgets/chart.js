@@ -75,21 +75,41 @@ const optionFor = (panel, element, hidden) => {
     toolbox: {show: zoomable, top: -4, right: 14, itemSize: 11, feature: zoomable ? {dataZoom: {filterMode: "none", xAxisIndex: 0, yAxisIndex: 0}} : {}}});
 };
 
+// Returns a button that plays a film in a loop, a slider that picks a frame, and the frame's title.
+const filmControls = (film, show) => {
+  const bar = document.createElement("div");
+  bar.style.cssText = "display:flex;gap:1em;align-items:center";
+  bar.innerHTML = `<button class="fp-play" style="width:5em">Play</button><input type="range" aria-label="Frame" max="${film.length - 1}" value="0"` +
+    ` style="flex:1;min-width:0"><span style="flex:1"></span>`;
+  const [button, slider, title] = bar.children;
+  let timer;
+  const turnTo = k => { slider.value = k; title.innerHTML = labelHTML(film[k].title); show(k); };
+  const pause = () => { timer = clearInterval(timer); button.textContent = "Play"; };
+  button.onclick = () => {
+    if (timer) return pause();
+    button.textContent = "Pause";
+    timer = setInterval(() => bar.isConnected ? turnTo((+slider.value + 1) % film.length) : pause(), 700);
+  };
+  slider.oninput = () => { pause(); turnTo(+slider.value); };
+  title.innerHTML = labelHTML(film[0].title);
+  return bar;
+};
+
 // Fills root with the chart, in place of its picture or of an earlier chart.
 const showChart = (root, spec) => {
   root.querySelectorAll(".fp-panel").forEach(element => echarts.dispose(element));
   root.innerHTML = spec.frame;
   root.querySelectorAll(".fp-panel").forEach((element, i) => {
     const hidden = new Set();
-    let chart, drawn;
+    let chart, drawn, frame = 0;
     const draw = () => {
       // JupyterLab detaches and hides cells that are out of sight.
-      const state = [element.clientWidth, getComputedStyle(element).color, ...hidden].join("\n");
+      const state = [element.clientWidth, getComputedStyle(element).color, frame, ...hidden].join("\n");
       if (!element.clientWidth || state === drawn) return;
       drawn = state;
       chart ??= echarts.init(element, null, {renderer: "svg"});
       chart.resize();
-      chart.setOption(optionFor(spec.panels[i], element, hidden), true);
+      chart.setOption(optionFor(spec.film?.[frame].panel ?? spec.panels[i], element, hidden), true);
     };
     element.parentNode.querySelectorAll("button").forEach(button => button.onclick = () => {
       const name = button.dataset.series;
@@ -97,6 +117,7 @@ const showChart = (root, spec) => {
       button.style.opacity = hidden.has(name) ? 0.35 : 1;
       draw();
     });
+    if (spec.film) element.after(filmControls(spec.film, k => { frame = k; draw(); }));
     new ResizeObserver(() => requestAnimationFrame(draw)).observe(element);
     new IntersectionObserver(draw).observe(element);
     element.redraw = draw;

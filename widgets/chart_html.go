@@ -39,10 +39,17 @@ func (c *Chart) render() (rendering, error) {
 	if err := s.writePNG(&picture, 144); err != nil {
 		return rendering{}, err
 	}
-	live := struct {
+	var live struct {
 		Frame  string      `json:"frame"`
 		Panels []livePanel `json:"panels"`
-	}{Frame: fig.frame()}
+		Film   []liveFrame `json:"film,omitempty"`
+	}
+	if len(c.Frames) > 0 {
+		if fig, live.Film, err = c.film(); err != nil {
+			return rendering{}, err
+		}
+	}
+	live.Frame = fig.frame()
 	for _, p := range fig.panels {
 		if p.empty == "" {
 			live.Panels = append(live.Panels, p.live())

@@ -65,6 +65,9 @@ func (c *Chart) layOut() (*figure, error) {
 	if c == nil {
 		return nil, errors.New("the chart is nil")
 	}
+	if len(c.Frames) > 0 {
+		return (&Chart{Title: c.Title, Note: c.Note, Panels: c.Frames[:min(len(c.Frames), 6)]}).layOut()
+	}
 	fig := &figure{title: c.Title}
 	charts := slices.DeleteFunc(slices.Clone(c.Panels), func(p *Chart) bool { return p == nil })
 	if len(charts) == 0 {

@@ -49,7 +49,7 @@ func (p *panel) addPlot(c *Chart) error {
 }
 
 func (s *Series) check() error {
-	if s.Style < Line || s.Style > Tiles {
+	if s.Style < Line || s.Style > Pixels {
 		return fmt.Errorf("series %q has the unknown style %d: use a constant such as widgets.Line", s.Name, s.Style)
 	}
 	for i, n := range []int{len(s.X), len(s.XErr), len(s.YErr), len(s.Labels)} {
@@ -150,6 +150,8 @@ func (p *panel) addSeries(s Series, bars *barLayout) {
 		main.kind, main.shape = boxLayer, s.Shape
 		columns, rows := float64(max(len(p.x.Categories), 1)), float64(max(len(p.y.Categories), 1))
 		glyphs.size = min(0.45*p.width/columns, 0.45*p.height/rows, 10)
+	case Pixels:
+		main.kind, main.silent = boxLayer, true
 	default:
 		main.kind, errorBars.color = boxLayer, Ink
 	}
@@ -174,6 +176,10 @@ func (p *panel) addSeries(s Series, bars *barLayout) {
 				glyphs.marks = append(glyphs.marks, mark{x: x, y: y})
 			}
 			x, y = (m.x+m.x2)/2, m.y2
+		}
+		if s.Style == Pixels {
+			main.marks = addPixel(main.marks, m)
+			continue
 		}
 		if main.kind == boxLayer || len(s.Labels)+len(s.XErr)+len(s.YErr)+len(p.x.Categories)+len(p.y.Categories) > 0 {
 			m.text = p.tooltip(&s, i)
@@ -201,6 +207,15 @@ func (p *panel) addSeries(s Series, bars *barLayout) {
 	}
 	p.layers = append(p.layers, main, glyphs, errorBars)
 	p.addLegend(main)
+}
+
+// addPixel widens the last rectangle if the pixel lies to its right, which keeps an image small.
+func addPixel(marks []mark, pixel mark) []mark {
+	if n := len(marks) - 1; n >= 0 && marks[n].y == pixel.y && marks[n].x2 == pixel.x {
+		marks[n].x2 = pixel.x2
+		return marks
+	}
+	return append(marks, pixel)
 }
 
 func errorAt(errs []float64, i int) float64 {
@@ -293,6 +308,8 @@ func (b *barLayout) next(s Series) func(x, y float64) mark {
 	switch s.Style {
 	case Tiles:
 		return func(x, y float64) mark { return mark{x: x - 0.47, y: y - 0.47, x2: x + 0.47, y2: y + 0.47} }
+	case Pixels:
+		return func(x, y float64) mark { return mark{x: x - 0.5, y: y - 0.5, x2: x + 0.5, y2: y + 0.5} }
 	case Bins:
 		width = spacing(s)
 		left = -width / 2

@@ -25,6 +25,8 @@ var commandLines = []string{
 	"solve --rule 1010 --nodes 60 --method elimination",
 	"solve --problem dominating-set --graph friends.csv --graph-format csv --encoding utf-8 --separator , --header yes --columns 1,2 --skip-lines 0 --drop-self-loops",
 	"overlap --rule 10100 --distance 0.1,0.9 --density 0.5 --effort 2 --nodes 16 --graphs 3",
+	"simulate --rule 0011 --nodes 40 --graphs 2 --starts 3 --density 0.7 --max-steps 50",
+	"simulate --rule 1000 --graph found/graph-0.edges --start found/solution-0.txt --trace",
 	"count --rule 1000 --nodes 12",
 	"count --problem independent-set --graph found/graph-0.edges --graph-nodes 30 --total-only",
 	"count --problem independent-set --graph saved/graph.json --samples 2",

@@ -64,6 +64,7 @@ var kinds = map[string]kind{
 	"scaling":           resultOf(fpca.FiniteSize, "1000", fpca.FiniteSizeSettings{Nodes: []int{8, 12}, Graphs: 3}),
 	"search":            resultOf(fpca.Reinforce, "1000", fpca.ReinforceSettings{Nodes: 60, Graphs: 2, Seed: 3}),
 	"search.own-graph":  resultOf(fpca.Reinforce, "maximal-independent-set", fpca.ReinforceSettings{Graph: fpca.Must(friendsFile()).Graph}),
+	"simulation":        resultOf(fpca.Simulate, "0011", fpca.SimulateSettings{Nodes: 20, Starts: 2}),
 	"solution":          kindOf(solution),
 	"solver-comparison": resultOf(fpca.CompareSolvers, []fpca.Rule{"1000"}, fpca.CompareSettings{Methods: []fpca.Method{fpca.Steering, fpca.Annealing}, Nodes: []int{40}, Graphs: 2}),
 	"solving":           resultOf(fpca.Solve, "1+-00", fpca.SolveSettings{Nodes: 200, Method: fpca.Steering}),

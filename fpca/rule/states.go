@@ -143,7 +143,7 @@ func (p Problem) Occupied() []bool {
 // errMultistate is the answer of whatever takes two states only.
 func errMultistate(p Problem) error {
 	return input.Errorf("this takes only rules with the two states empty and occupied, and %s has others: "+
-		"use Classify, Complexity, Reinforce, Solve, Propagate, LocalEntropy, Count, FiniteSize, EntropyCurve or Optimize", Rule(p.String()).Short())
+		"use Classify, Complexity, Reinforce, Solve, Propagate, LocalEntropy, Count, FiniteSize, EntropyCurve, Simulate or Optimize", Rule(p.String()).Short())
 }
 
 // stepMultistate is Step for a multistate problem.

@@ -33,6 +33,9 @@ func readConfiguration(path string, g *graph.Graph) (states fpca.Configuration, 
 
 // statesInOrder turns a table with the columns node and state into one state a line.
 func statesInOrder(text, header []byte, g *graph.Graph) ([]byte, error) {
+	if g == nil {
+		return nil, input.Errorf("the table names its nodes: give their graph too, with --graph")
+	}
 	reader := csv.NewReader(bytes.NewReader(text))
 	if at := bytes.IndexAny(header, ",;\t"); at >= 0 {
 		reader.Comma = rune(header[at])

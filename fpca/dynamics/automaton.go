@@ -1,0 +1,154 @@
+package dynamics
+
+import (
+	"context"
+
+	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/parallel"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
+	"github.com/fixedpoints/fixedpoints/fpca/rule"
+)
+
+// A word holds a node's state in several runs: with two states, bit k is its state
+// in run k. With more, the word is its state in the only run.
+type word interface{ uint8 | uint64 }
+
+const wordBits = 64
+
+// An automaton takes steps on one graph.
+type automaton[W word] struct {
+	graph      *graph.Graph
+	blocks     []block
+	circuits   []*circuit[W] // By degree, for two states.
+	multistate *qrule.Rule   // Nil for two states.
+}
+
+// A block is consecutive nodes with their neighbours in one list.
+type block struct {
+	from, to  int
+	neighbors []int32
+}
+
+// blockEnds bounds the list of a block, unless it is one hub's.
+const blockEnds = 768
+
+func newBlocks(g *graph.Graph) (blocks []block) {
+	all := make([]int32, 0, 2*g.Edges())
+	for i := 0; i < g.Nodes(); {
+		from, first := i, len(all)
+		for ; i == from || i < g.Nodes() && len(all)-first+g.Degree(i) <= blockEnds; i++ {
+			all = append(all, g.Neighbors(i)...)
+		}
+		blocks = append(blocks, block{from, i, all[first:]})
+	}
+	return blocks
+}
+
+func newAutomaton[W word](g *graph.Graph, p rule.Problem) (a *automaton[W], err error) {
+	a = &automaton[W]{graph: g, blocks: newBlocks(g)}
+	if p.Multistate() {
+		a.multistate, err = model.Definition(p)
+		return a, err
+	}
+	rules, err := p.Rules(g)
+	a.circuits = make([]*circuit[W], len(rules))
+	for degree, r := range rules {
+		if r != "" {
+			a.circuits[degree] = newCircuit[W](r)
+		}
+	}
+	return a, err
+}
+
+// bitsOf returns the bits of a word that belong to a run.
+func (a *automaton[W]) bitsOf(run int) W {
+	if a.multistate != nil {
+		return ^W(0)
+	}
+	return 1 << run
+}
+
+// step sets next to the configurations that follow now.
+func (a *automaton[W]) step(ctx context.Context, next, now []W) error {
+	const share = 256 // Enough blocks to be worth a thread.
+	if len(a.blocks) < 2*share {
+		a.update(next, now, a.blocks)
+		return ctx.Err()
+	}
+	return parallel.For(ctx, (len(a.blocks)+share-1)/share, func(_ context.Context, k int) error {
+		a.update(next, now, a.blocks[k*share:min((k+1)*share, len(a.blocks))])
+		return nil
+	})
+}
+
+// update steps the nodes of some blocks.
+func (a *automaton[W]) update(next, now []W, blocks []block) {
+	around := make([]W, blockEnds)
+	for _, b := range blocks {
+		if len(b.neighbors) > len(around) {
+			around = make([]W, len(b.neighbors))
+		}
+		if gather(around, now, b.neighbors); a.multistate == nil {
+			a.updateBits(next, now, b, around)
+		} else {
+			a.updateStates(next, now, b, around)
+		}
+	}
+}
+
+// gather sets around[k] to now[nodes[k]]. On a large graph these reads miss the
+// cache. In a loop of their own, many of them are under way at once.
+//
+//go:noinline
+func gather[W word](around, now []W, nodes []int32) {
+	around = around[:len(nodes)]
+	for k, j := range nodes {
+		around[k] = now[j]
+	}
+}
+
+func (a *automaton[W]) updateStates(next, now []W, b block, around []W) {
+	counts := make([]int, rule.MaxStates)[:a.multistate.States]
+	for i := b.from; i < b.to; i++ {
+		degree := a.graph.Degree(i)
+		clear(counts)
+		for _, state := range around[:degree] {
+			counts[state]++
+		}
+		next[i], around = W(a.multistate.Next(int(now[i]), counts)), around[degree:]
+	}
+}
+
+// equal returns the bits of those runs in which x and y are one configuration. It
+// stops once all the runs differ, which is soon unless a cycle is near.
+func (a *automaton[W]) equal(x, y []W, runs W) W {
+	const stretch = 64
+	for from := 0; from < len(x) && runs != 0; from += stretch {
+		var differ W
+		for i := from; i < min(from+stretch, len(x)); i++ {
+			differ |= x[i] ^ y[i]
+		}
+		if runs &^= differ; a.multistate != nil && differ != 0 {
+			return 0
+		}
+	}
+	return runs
+}
+
+// occupied returns the number of occupied nodes in each run.
+func (a *automaton[W]) occupied(x []W) (counts [wordBits]int) {
+	if a.multistate == nil {
+		return countBits(x)
+	}
+	var inState [rule.MaxStates]int
+	for _, state := range x {
+		inState[state]++
+	}
+	for state, n := range inState {
+		if a.multistate.Occupied(state) {
+			counts[0] += n
+		}
+	}
+	return counts
+}
