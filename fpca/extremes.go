@@ -12,7 +12,7 @@ import (
 )
 
 // extremesVersion is raised whenever the same settings come to give another row.
-const extremesVersion = 1
+const extremesVersion = 2
 
 // Goal says which end of the solutions' sizes is meant.
 type Goal string

@@ -168,21 +168,42 @@ func plogp(p float64) float64 {
 	return -p * math.Log(p)
 }
 
-// highest returns where f is largest, by a grid and then golden sections.
+// highest returns where f is largest. It follows every peak of a grid, which is
+// finer at both ends: a narrow peak there has nearly all nodes of a state alike.
 func highest(f func(float64) float64, low, high float64) float64 {
-	const points, golden = 24, 0.3819660112501051
+	const points = 24
 	if high-low < 1e-12 {
 		return low
 	}
 	width := (high - low) / points
-	x, top := low, math.Inf(-1)
+	grid := []float64{low}
+	for _, k := range []float64{1e-9, 1e-5, 1e-3, 0.03} {
+		grid = append(grid, low+k*width, high-k*width)
+	}
 	for k := range points {
-		at := low + (float64(k)+0.5)*width
-		if height := f(at); height > top {
-			x, top = at, height
+		grid = append(grid, low+(float64(k)+0.5)*width)
+	}
+	grid = append(grid, high)
+	slices.Sort(grid)
+	heights := slices.Repeat([]float64{math.Inf(-1)}, len(grid))
+	for k := 1; k < len(grid)-1; k++ {
+		heights[k] = f(grid[k])
+	}
+	best, top := low, math.Inf(-1)
+	for k := 1; k < len(grid)-1; k++ {
+		if heights[k] > heights[k-1] && heights[k] >= heights[k+1] {
+			if x, height := climb(f, grid[k-1], grid[k], grid[k+1], max(1e-6*(grid[k+1]-grid[k-1]), 1e-13)); height > top {
+				best, top = x, height
+			}
 		}
 	}
-	for low, high = max(low, x-width), min(high, x+width); high-low > 1e-6*width; {
+	return best
+}
+
+// climb returns the peak of f beside x, and its height, by golden sections.
+func climb(f func(float64) float64, low, x, high, tolerance float64) (peak, top float64) {
+	const golden = 0.3819660112501051
+	for top = f(x); high-low > tolerance; {
 		near, far := &low, &high
 		if x-low > high-x {
 			near, far = far, near
@@ -194,5 +215,5 @@ func highest(f func(float64) float64, low, high float64) float64 {
 			*far = trial
 		}
 	}
-	return x
+	return x, top
 }

@@ -111,6 +111,18 @@ func TestFirstMomentIsAFixedPoint(t *testing.T) {
 	}
 }
 
+// The looser rule of each pair has its highest entropy in a narrow peak, where
+// its further choices are hardly used.
+func TestALooserRuleHasNoLowerFirstMoment(t *testing.T) {
+	for strict, loose := range map[rule.Rule]rule.Rule{"+0-00": "+0-+0", "+-00-0": "+-0010", "+0-000": "+0-0+0"} {
+		a, errA := newFirstMoment(strict)
+		b, errB := newFirstMoment(loose)
+		if err := errors.Join(errA, errB); err != nil || !(a.density < b.density+1e-8) {
+			t.Errorf("%s reaches %v, but %s only %v: %v", strict, a.density, loose, b.density, err)
+		}
+	}
+}
+
 // Where clusters are single solutions, surveys and the annealed entropy are two
 // routes to one number.
 func TestIsolatedSolutionsGiveTheRSValue(t *testing.T) {
