@@ -43,6 +43,9 @@ for part; do
 	states)
 		sample ./fpca/internal/statekernel Sweep -test.benchtime 50ms
 		compare -filter .unit:ns/message -row /rule -col '/by@(sweep portable plain)'
+		: >"$results"
+		sample ./fpca/rsb MultistatePhase -test.benchtime 1x
+		compare -row /rule
 		;;
 	blocks)
 		sample ./fpca/internal/kernel Blocks -test.benchtime 100ms

@@ -28,7 +28,7 @@ type ClassifySettings struct {
 	Damping   *float64 `json:"damping"`   // ε; if nil, 0.8, or 1 − 1/d above degree 5.
 	Tolerance *float64 `json:"tolerance"` // Of the replica-symmetric iteration; if nil, 10⁻¹².
 
-	Population  int     `json:"population"`  // M at m = 1; if zero, 2¹⁴ at Quick and 2¹⁷ at Paper, or a quarter of that for more states.
+	Population  int     `json:"population"`  // M at m = 1; if zero, 2¹⁴ at Quick and 2¹⁷ at Paper, or half of that for more states.
 	Generations int     `json:"generations"` // The most for one population; if zero, 4000.
 	Precision   float64 `json:"precision"`   // The error of φ_int to aim for; if zero, 0.00015 at Quick and 0.00005 at Paper, or 0.0005 and 0.0001 for more states.
 
@@ -165,7 +165,7 @@ func planClassify(r *Rule, s *ClassifySettings) (_ []job.Unit[ClassRow], err err
 		return nil, err
 	}
 	if s.Scale, err = s.Scale.resolve(); err == nil && r.Multistate() {
-		s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<12, 1<<15))
+		s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<13, 1<<16))
 		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4))
 	}
 	if *s, err = s.resolve(); err != nil {

@@ -67,7 +67,7 @@ func (c *Classification) Table() *widgets.Table {
 			clusters = []widgets.Cell{estimateCell(k.PhiInt, 4), estimateCell(k.Sigma, 4), estimateCell(k.FrozenNodes, 3), estimateCell(k.FrozenMessages, 3)}
 			noise = []widgets.Cell{softeningCell(k), widgets.Text(string(k.SmallNoise.Outcome)), widgets.Text(string(k.TypeII.Outcome))}
 			if !k.Precise {
-				t.Notes = append(t.Notes, fmt.Sprintf("%s: the generations ran out before φ_{int} was as precise as asked.", r.Rule.Short()))
+				t.Notes = append(t.Notes, fmt.Sprintf("%s: φ_{int} is less precise than asked, which needs more generations or a larger population.", r.Rule.Short()))
 			}
 		}
 		if r.Static != nil {

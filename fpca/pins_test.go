@@ -26,8 +26,10 @@ const pinsDir = "testdata/pins"
 var pinned = map[string]pinnedCase{
 	"Classify":          pin(classifyVersion, Classify, []Rule{"1+-0", "+-00", "1+-00", "0100", "1000"}, ClassifySettings{Population: 2048, Generations: 100, Precision: 0.01, Seed: 1}),
 	"Classify.mu":       pin(classifyVersion, Classify, []Rule{"+-00"}, ClassifySettings{Mu: 0.5, Noise: Set(0.01), Population: 2048, Generations: 100, Precision: 0.01, Seed: 1}),
+	"Classify.states":   pin(classifyVersion, Classify, []Rule{"colouring:3@6", "domatic:3@3"}, ClassifySettings{Mu: 0.5, Population: 1024, Generations: 100, Precision: 0.01, Seed: 1}),
 	"CompareSolvers":    pin(compareCall.version(), CompareSolvers, []Rule{"1000"}, CompareSettings{Methods: []Method{Annealing}, Nodes: []int{40}, Graphs: 2, Seed: 1}),
 	"Complexity":        pin(complexityVersion, Complexity, "+-00", ComplexitySettings{Parisi: []float64{1, 0.5, 0}, Population: 4096, Generations: 40, Precision: 0.02, Seed: 1}),
+	"Complexity.states": pin(complexityVersion, Complexity, "colouring:3@6", ComplexitySettings{Mu: 0.5, Parisi: []float64{0.5}, Population: 2048, Generations: 40, Precision: 0.02, Seed: 1}),
 	"Count":             pin(countVersion, Count, "1000", CountSettings{Nodes: 20, Samples: 3, Seed: 1}),
 	"Extremes":          pin(extremesVersion, Extremes, "+000", ExtremesSettings{}),
 	"EntropyCurve":      pin(entropyCurveCall.version(), EntropyCurve, "1+-0", EntropyCurveSettings{Points: 4}),

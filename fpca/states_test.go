@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -87,6 +88,39 @@ func TestDensityOfADominatingSet(t *testing.T) {
 	}
 	if counts := Must(Count(t.Context(), sol.Rule, CountSettings{Graph: path, NoCache: true})); counts.BySize[1].Int64() != 1 || counts.BySize[5].Int64() != 1 {
 		t.Errorf("the sets by size are %v", counts.BySize)
+	}
+}
+
+func TestPhasesWithMoreStatesAreShownAndKept(t *testing.T) {
+	rules := []Rule{"colouring:3@4", avoidOwn(3, 6), "colouring:3@6", "distance-dominating:2", "1000"}
+	c := Must(Classify(t.Context(), rules, ClassifySettings{Population: 1024, Precision: 0.01, NoCache: true}))
+	for i, want := range []Phase{RS, UNSAT, UNSAT, RS, RS} {
+		if c.Rows[i].Phase != want {
+			t.Errorf("%s is %q, want %s", rules[i].Short(), c.Rows[i].Phase, want)
+		}
+	}
+	if byTable, byName := c.Rows[1].Clusters, c.Rows[2].Clusters; math.Abs(byTable.FrozenNodes.Value-byName.FrozenNodes.Value) > 1e-9 || byName.FrozenNodes.Value == 0 {
+		t.Errorf("the frozen shares are %v and %v", byTable.FrozenNodes, byName.FrozenNodes)
+	}
+	curve := Must(Complexity(t.Context(), "colouring:3@6", ComplexitySettings{Points: 2, Population: 2048, Precision: 0.02, NoCache: true}))
+	if !strings.Contains(curve.Note, "no cluster exists") {
+		t.Errorf("the note is %q", curve.Note)
+	}
+	phasesFile, curveFile := filepath.Join(t.TempDir(), "phases.json"), filepath.Join(t.TempDir(), "curve.json")
+	if err := errors.Join(Save(phasesFile, c), Save(curveFile, curve)); err != nil {
+		t.Fatal(err)
+	}
+	if loaded := Must(Load[Classification](phasesFile)); !reflect.DeepEqual(loaded.Rows, c.Rows) {
+		t.Errorf("loaded %v, want %v", loaded, c)
+	}
+	if loaded := Must(Load[ComplexityCurve](curveFile)); loaded.String() != curve.String() {
+		t.Errorf("loaded %v, want %v", loaded, curve)
+	}
+	if text := c.FixedPointTable().String(); !strings.Contains(text, "0.333 0.333 0.333") {
+		t.Errorf("the shares of the colours are missing from %s", text)
+	}
+	if len(c.OverlapPlot().Panels) != len(rules) || curve.Histograms(1).Empty == "" {
+		t.Error("a chart is missing, or does not say why it is empty")
 	}
 }
 

@@ -166,7 +166,7 @@ func (e *ensemble) unsettled(errors float64) string {
 	}
 	variance := across(e.records, func(r *record) float64 { return varianceOf(r, r.late()) }).Value
 	// A large population shows every drift, so one that cannot matter is let pass.
-	if e.drifts(phiIntOf, errors, e.Precision/2) || e.drifts(varianceOf, errors, 0.003*variance) || e.count((*record).collapsed) > 0 {
+	if e.drifts(phiIntOf, errors, e.Precision/2) || e.drifts(varianceOf, errors, 0.003*variance) || e.count((*record).collapsed) > 0 || e.partlyRelaxed() {
 		return fmt.Sprintf("the population was still drifting after %d generations", e.generations)
 	}
 	return ""

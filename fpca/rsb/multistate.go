@@ -23,14 +23,14 @@ func (t *tree) plantMultistate(guide float64) {
 // lnStates returns ln q, which no entropy exceeds.
 func (t *tree) lnStates() float64 { return math.Log(float64(t.rule.States())) }
 
-// affordable returns how many of that many members take the time that they would for a
-// rule of moderate size. A colouring keeps all up to q = 6 and d = 20; a domatic partition does not.
+// affordable returns the most members for a curve, given the most for two states. That is half of
+// them up to six colours at degree 20, and fewer for a rule whose update takes longer.
 func (t *tree) affordable(members int) int {
 	const moderateCost = 300
 	if t.multistate == nil {
 		return members
 	}
-	return int(float64(members) * min(1, moderateCost/float64(t.multistate.Cost())))
+	return int(float64(members) / 2 * min(1, moderateCost/float64(t.multistate.Cost())))
 }
 
 // checkMemory refuses that many members of a multistate rule if they do not fit. bytes says what they take.
@@ -63,6 +63,11 @@ func (t *tree) marginal() bool { return t.multistate != nil && math.Abs(t.point.
 
 // marginalOverlap is that overlap. Clusters so faint would have |Σ| of order 10⁻⁵.
 const marginalOverlap = 0.02
+
+// partlyRelaxed reports whether some population has relaxed to a marginal point, where it would never collapse.
+func (e *ensemble) partlyRelaxed() bool {
+	return e.dominant.marginal() && e.count(func(r *record) bool { return r.relaxedTo(e.dominant) }) > 0
+}
 
 // exactMultistateFreezing returns nil if the supports are too many to follow.
 func (t *tree) exactMultistateFreezing() *freezing {
@@ -109,8 +114,11 @@ func (p *multistatePlanted) observe() (entropy, frozen float64) {
 	return p.members.Sample(p.members.Size() / statepop.Batch)
 }
 
-// sizeBias is larger than for two states, since independent draws leave more than a lattice does.
-func (p *multistatePlanted) sizeBias() float64 { return 1 / float64(p.members.Size()) }
+// sizeBias is larger than for two states, since independent draws leave more than a lattice
+// does. It grows near the Kesten–Stigum bound, where a population jitters most. The numbers cover what tests have shown.
+func (p *multistatePlanted) sizeBias() float64 {
+	return min(0.5+0.1/math.Abs(1-p.point.Growth), 3) / float64(p.members.Size())
+}
 
 func (p *multistatePlanted) walkers(many bool) climber {
 	if many {

@@ -120,8 +120,8 @@ func TestBothRoutesWithMoreStates(t *testing.T) {
 
 func TestMultistatePopulationsMustFit(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(200 << 20))
-	model, point := anyDominant(t, "colouring:32@100", 0)
-	_, typicalErr := Typical(t.Context(), model, point, TypicalSettings{Population: 1 << 15})
+	model, point := anyDominant(t, "colouring:12@50", 0)
+	_, typicalErr := Typical(t.Context(), model, point, TypicalSettings{Population: 1 << 16})
 	_, curveErr := Curve(t.Context(), model, point, CurveSettings{Population: 1 << 17})
 	if !errors.Is(typicalErr, input.Err) || !errors.Is(curveErr, input.Err) {
 		t.Errorf("got %v and %v", typicalErr, curveErr)
@@ -133,7 +133,7 @@ func BenchmarkMultistatePhase(b *testing.B) {
 	for _, r := range []rule.Rule{"colouring:4@9", "colouring:6@18", "colouring:8@29"} {
 		b.Run(fmt.Sprint("rule=", r), func(b *testing.B) {
 			for b.Loop() {
-				anyTypical(b, r, 0, TypicalSettings{Population: 1 << 12, Precision: 5e-4})
+				anyTypical(b, r, 0, TypicalSettings{Population: 1 << 13, Precision: 5e-4})
 			}
 		})
 	}

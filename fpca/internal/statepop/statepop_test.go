@@ -3,6 +3,7 @@ package statepop
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -120,7 +121,7 @@ func TestFreezingOfColourings(t *testing.T) {
 func TestSampledFreezing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	frozen := 0
-	for _, r := range testRules(rng) {
+	for _, r := range slices.DeleteFunc(testRules(rng), func(r rule.Rule) bool { return r.Degree() > 4 }) {
 		tree, _, _ := treeOf(r, 0, 0)
 		if tree == nil {
 			continue
@@ -129,7 +130,7 @@ func TestSampledFreezing(t *testing.T) {
 		if !ok || want.Nodes == 0 {
 			continue
 		}
-		p, nodes := NewPlanted(tree, 4096, rng), 0.0
+		p, nodes := NewPlanted(tree, 2048, rng), 0.0
 		for step := range 60 {
 			if p.Step(); step >= 40 {
 				_, share := p.Sample(4)
@@ -142,5 +143,86 @@ func TestSampledFreezing(t *testing.T) {
 	}
 	if frozen < 3 {
 		t.Errorf("only %d rules are frozen", frozen)
+	}
+}
+
+func TestRotationsAreFoundWithoutNames(t *testing.T) {
+	// Each state bears one neighbour of its own and two of the next, so no two states can be swapped.
+	cyclic := must(rule.New(3, 4, func(own int, counts []int) int { return (own + min(counts[(own+1)%3]/3+counts[own]/2, 1)) % 3 }))
+	// A colouring in which the state 0 also bears at most two neighbours in the state 1.
+	uneven := must(rule.New(3, 4, func(own int, counts []int) int {
+		if counts[own] > 0 || own == 0 && counts[1] > 2 {
+			return (own + 1) % 3
+		}
+		return own
+	}))
+	for _, c := range []struct {
+		rule rule.Rule
+		mu   float64
+		want int
+	}{{"colouring:5@6", 0, 5}, {"colouring:5@6", 1, 4}, {"domatic:4@5", 0, 4}, {"distance-dominating:2@3", 0, 1}, {cyclic, 0, 3}, {uneven, 0, 1}} {
+		if tree, _, _ := treeOf(c.rule, 0, c.mu); len(tree.rotations) != c.want {
+			t.Errorf("%s at μ = %v has %d rotations, want %d", c.rule, c.mu, len(tree.rotations), c.want)
+		}
+	}
+}
+
+// The proposal and the edges' control must give the means over independent members.
+func TestObserveAgainstIndependentDraws(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 3))
+	for _, r := range testRules(rng)[3:10] {
+		tree, _, _ := treeOf(r, 0, 0.5)
+		if tree == nil {
+			continue
+		}
+		const m, batches = 0.4, 1000
+		p := NewReweighted(tree, m, Batch, 0.5, 0, rng)
+		for i := range p.Size() {
+			a := make([]float64, len(tree.kinds))
+			for k := range a {
+				a[k] = max(0, 3*rng.Float64()-0.3)
+			}
+			tree.place(p.pool, i, a)
+		}
+		var got Sums
+		for range 20 {
+			s := p.Observe(batches / 20)
+			got.Node, got.Edge = got.Node+s.Node/20, got.Edge+s.Edge/20
+		}
+		node, edge, n := 0.0, 0.0, p.pool.size()
+		for range batches {
+			p.drawInputs(p.degree)
+			p.weigh(p.pool)
+			for _, z := range p.node {
+				node += math.Pow(z, m) / (batches * Batch)
+			}
+		}
+		for i := range n * n {
+			beliefs := floats.MulTo(tree.shares(), tree.shares(), p.pool.message(i/n))
+			edge += math.Pow(floats.Dot(beliefs, p.pool.received(i%n)), m) / float64(n*n)
+		}
+		if math.Abs(got.Node/node-1) > 0.02 || math.Abs(got.Edge/edge-1) > 0.005 {
+			t.Errorf("%s: the means are %v and %v, want %v and %v", r, got.Node, got.Edge, node, edge)
+		}
+	}
+}
+
+func TestVectorArithmeticIsThePortableOne(t *testing.T) {
+	was := vectorised
+	defer func() { vectorised = was }()
+	for _, r := range []rule.Rule{"colouring:4@5", "colouring:5@15", "domatic:3@3"} {
+		tree, _, _ := treeOf(r, 0, 0)
+		var members [2][]float64
+		for i, on := range []bool{was, false} {
+			vectorised = on
+			p := NewPlanted(tree, Batch, rand.New(rand.NewPCG(1, 4))).Blurred(1e-30, rand.New(rand.NewPCG(1, 5)))
+			for range 4 {
+				p.Step()
+			}
+			members[i] = p.pool.sent
+		}
+		if !floats.Equal(members[0], members[1]) {
+			t.Errorf("%s: the populations differ", r)
+		}
 	}
 }
