@@ -206,12 +206,12 @@ func classifyRule(ctx context.Context, r Rule, s ClassifySettings) (ClassRow, er
 	if s.RSOnly || row.Solutions == OnlyHomogeneous || len(row.FixedPoints) == 0 {
 		return row, nil
 	}
-	err = row.breakSymmetry(ctx, model, s)
+	err = breakSymmetry(ctx, &row, model, s)
 	return row, err
 }
 
 // breakSymmetry adds the 1RSB solution, the phase and, in the static phase, φ_s.
-func (row *ClassRow) breakSymmetry(ctx context.Context, model *rs.Model, s ClassifySettings) error {
+func breakSymmetry(ctx context.Context, row *ClassRow, model *rs.Model, s ClassifySettings) error {
 	point := row.FixedPoints[0]
 	clusters, err := rsb.Typical(ctx, model, point, s.typical())
 	if err != nil {

@@ -101,14 +101,14 @@ func (s *Solving) Plot() *widgets.Chart {
 }
 
 func (row SolveRow) steeringPlot(r string) *widgets.Chart {
-	var doubt, pi widgets.Series
+	var variance, pi widgets.Series
 	for _, b := range row.Course {
-		doubt.Add(float64(b.Iteration), b.Doubt)
+		variance.Add(float64(b.Iteration), b.Variance())
 		pi.Add(float64(b.Iteration), b.Pi)
 	}
 	x := widgets.Axis{Label: "Iteration"}
 	return &widgets.Chart{Title: fmt.Sprintf("Steering %s on graph %d", r, row.Graph), Panels: []*widgets.Chart{
-		{Title: "The doubt follows its schedule", X: x, Y: widgets.Axis{Label: "Doubt D"}, Series: []widgets.Series{doubt}},
+		{Title: "The variance follows its schedule", X: x, Y: widgets.Axis{Label: "relative variance D"}, Series: []widgets.Series{variance}},
 		{Title: "The bias that holds it there", X: x, Y: widgets.Axis{Label: "π (½ is no bias)"}, Series: []widgets.Series{pi}},
 	}}
 }

@@ -69,7 +69,8 @@ func integrationGains(points []Point) []float64 {
 		case i == 0:
 			gains[i], variance = 1, direct
 		default:
-			variance += math.Pow((points[i-1].M-p.M)*p.PhiInt.Err, 2) + math.Pow(trapezoidError(points, i), 2)
+			carried := math.Hypot((points[i-1].M-p.M)*p.PhiInt.Err, trapezoidError(points, i))
+			variance += carried * carried
 			gains[i] = variance / (variance + direct + tiny)
 			variance *= 1 - gains[i]
 		}

@@ -31,7 +31,8 @@ const punctuation = "[](),'\"`‘’“”\ufeff"
 // typographic minus for "-", so a rule can be pasted from a PDF, a CSV file or Python.
 // It refuses a rule with more states, which [ParseAny] takes.
 func Parse(text string) (Rule, error) {
-	if name, _ := problemName(text); !qrule.Meant(name) && !(isWord(name) && strings.Contains(text, "@")) {
+	name, _ := problemName(text)
+	if named := qrule.Meant(name) || isWord(name) && strings.Contains(text, "@"); !named {
 		return parseSymbols(text)
 	}
 	p, err := ParseProblem(text)

@@ -75,7 +75,7 @@ func TestEverySearchWithMoreStates(t *testing.T) {
 
 func TestAnswerWithMoreStates(t *testing.T) {
 	g := star(1)
-	if got := must(ReadAnswer(strings.NewReader("s SATISFIABLE\nv -1 -2 3 4 -5 -6 0\n"), g, problem("colouring:3"))); fmt.Sprint(got) != "[2 0]" {
+	if got := must(ReadAnswer(strings.NewReader("s SATISFIABLE\nv -1 -2 3 4 -5 -6 0\n"), g, problem("colouring:3"))); !slices.Equal(got, []uint8{2, 0}) {
 		t.Errorf("got %v", got)
 	}
 	for _, bad := range []string{"1 -2 -3 4 -5 -6 0", "-1 2 -3 4"} {
