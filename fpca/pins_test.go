@@ -24,6 +24,7 @@ const pinsDir = "testdata/pins"
 // the cases short: a long chaotic run grows from rounding, which processors differ in.
 // Never change a released case; add another.
 var pinned = map[string]pinnedCase{
+	"Attractors":        pin(attractorsVersion, Attractors, "0011", AttractorsSettings{Transient: 2, End: "ones", Densities: []float64{0.3, 0.72}}),
 	"Classify":          pin(classifyVersion, Classify, []Rule{"1+-0", "+-00", "1+-00", "0100", "1000"}, ClassifySettings{Population: 2048, Generations: 100, Precision: 0.01, Seed: 1}),
 	"Classify.mu":       pin(classifyVersion, Classify, []Rule{"+-00"}, ClassifySettings{Mu: 0.5, Noise: Set(0.01), Population: 2048, Generations: 100, Precision: 0.01, Seed: 1}),
 	"Classify.states":   pin(classifyVersion, Classify, []Rule{"colouring:3@6", "domatic:3@3"}, ClassifySettings{Mu: 0.5, Population: 1024, Generations: 100, Precision: 0.01, Seed: 1}),

@@ -24,6 +24,7 @@ const (
 
 // savedKinds names each type in files. A name stays as it is when its type moves or is renamed.
 var savedKinds = map[reflect.Type]string{
+	reflect.TypeFor[Basin]():            "basin",
 	reflect.TypeFor[Classification]():   "classification",
 	reflect.TypeFor[ComplexityCurve]():  "complexity-curve",
 	reflect.TypeFor[Counts]():           "counts",

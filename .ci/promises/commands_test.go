@@ -27,6 +27,7 @@ var commandLines = []string{
 	"overlap --rule 10100 --distance 0.1,0.9 --density 0.5 --effort 2 --nodes 16 --graphs 3",
 	"simulate --rule 0011 --nodes 40 --graphs 2 --starts 3 --density 0.7 --max-steps 50",
 	"simulate --rule 1000 --graph found/graph-0.edges --start found/solution-0.txt --trace",
+	"attractors --rule 0011 --transient 1 --period 1 --end ones --density 0.5,0.8 --effort 2 --max-cost 1e6",
 	"count --rule 1000 --nodes 12",
 	"count --problem independent-set --graph found/graph-0.edges --graph-nodes 30 --total-only",
 	"count --problem independent-set --graph saved/graph.json --samples 2",

@@ -49,6 +49,7 @@ func solution() (*fpca.Solution, error) {
 
 // kinds are named by the file's kind, and after a dot by what else sets the example apart.
 var kinds = map[string]kind{
+	"basin":             resultOf(fpca.Attractors, "0011", fpca.AttractorsSettings{Transient: 1, End: "ones"}),
 	"classification":    resultOf(fpca.Classify, []fpca.Rule{"1+-0", "+-00", "0100", "1000", "0000"}, fpca.ClassifySettings{Population: 4096, Precision: 0.002}),
 	"complexity-curve":  resultOf(fpca.Complexity, "+-00", fpca.ComplexitySettings{Points: 3, Population: 16384, Precision: 0.005}),
 	"counts":            resultOf(fpca.Count, "1000", fpca.CountSettings{Nodes: 12, Samples: 2}),

@@ -63,3 +63,28 @@ func withSciPy(b *testing.B, g *graph.Graph, r rule.Rule, s RunSettings) (occupi
 	}
 	return occupied, seconds
 }
+
+// BenchmarkAttractors times whole calls: the curve, the largest entropy and the least density.
+func BenchmarkAttractors(b *testing.B) {
+	for _, c := range []struct {
+		name string
+		rule rule.Rule
+		goal
+	}{
+		{"majority", majority(127), goal{1, 1, Ones}}, {"majority", majority(127), goal{1, 1, Any}},
+		{"majority", majority(15), goal{2, 1, Ones}}, {"majority", majority(15), goal{2, 1, Any}},
+		{"majority", majority(9), goal{3, 1, Ones}}, {"majority", majority(9), goal{3, 1, Any}},
+		{"majority", majority(3), goal{6, 1, Ones}},
+		{"1-0+", "1-0+", goal{4, 1, Any}}, {"1+-0", "1+-0", goal{3, 2, Any}}, {"1+-00", "1+-00", goal{2, 2, Any}},
+	} {
+		b.Run(fmt.Sprintf("rule=%s/d=%d/p=%d/c=%d/end=%s", c.name, c.rule.Degree(), c.transient, c.period, c.end), func(b *testing.B) {
+			began := cputime.Used()
+			for b.Loop() {
+				if found := basin(c.rule, c.goal); !found.Rows[0].Converged || !found.LeastConverged {
+					b.Error("it did not converge")
+				}
+			}
+			b.ReportMetric((cputime.Used()-began).Seconds()/float64(b.N), "cpu-s/op")
+		})
+	}
+}

@@ -44,8 +44,8 @@ func densityOf(p rule.Problem, states []uint8) float64 {
 	return float64(n) / float64(len(states))
 }
 
-// remembered takes plain steps, and remembers every one. The period is 0 if none repeats.
-func remembered(g *graph.Graph, p rule.Problem, states []uint8, limit int) (transient, period int, densities []float64) {
+// plainRun takes plain steps, and remembers every one. The period is 0 if none repeats.
+func plainRun(g *graph.Graph, p rule.Problem, states []uint8, limit int) (transient, period int, densities []float64) {
 	seen := map[string]int{}
 	for t := range limit + 1 {
 		densities = append(densities, densityOf(p, states))
@@ -61,7 +61,7 @@ func remembered(g *graph.Graph, p rule.Problem, states []uint8, limit int) (tran
 func checkRuns(t *testing.T, g *graph.Graph, p rule.Problem, s RunSettings) (periods []int) {
 	t.Helper()
 	for k, run := range must(Simulate(t.Context(), g, p, s)) {
-		transient, period, densities := remembered(g, p, startOf(g, p, s, k), s.MaxSteps)
+		transient, period, densities := plainRun(g, p, startOf(g, p, s, k), s.MaxSteps)
 		end, last := 0.0, len(densities)-1
 		for _, density := range densities[last+1-max(period, 1):] {
 			end += density / float64(max(period, 1))
