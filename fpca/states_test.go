@@ -133,6 +133,16 @@ func TestCallsForTwoStatesRefuseMore(t *testing.T) {
 	}
 }
 
+func ExampleClassify_colourings() {
+	c := Must(Classify(context.Background(), []Rule{"colouring:3@4", "colouring:3@6"}, ClassifySettings{}))
+	for _, row := range c.Rows {
+		fmt.Printf("%s %s %.4f\n", row.Rule, row.Phase, row.PhiRS())
+	}
+	// Output:
+	// colouring:3@4 RS 0.2877
+	// colouring:3@6 UNSAT -0.1178
+}
+
 func ExampleNewRule() {
 	// A node that shares its state with a neighbour moves on to the next of three.
 	r := Must(NewRule(3, 3, func(own int, counts []int) int {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-"slices"
+	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/internal/input"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
@@ -141,6 +141,9 @@ type multistatePopulation struct {
 	*tree
 	members *statepop.Reweighted
 }
+
+// No Newton correction is made, so a mean message that spirals outwards does so under any damping.
+const oscillatesUncorrected = "the population oscillates, which with more than two states damping cannot always stop"
 
 func newMultistatePopulation(t *tree, m float64, size int, damping, noise float64, rng *rand.Rand) multistatePopulation {
 	return multistatePopulation{t, statepop.NewReweighted(t.multistate, m, size, damping, noise, rng)}

@@ -94,6 +94,9 @@ func sampleAt(ctx context.Context, start, dominant *tree, m float64, s CurveSett
 			if p.Doubt == strayed && dominant.point.Stable && m != 1 { // No clusters were found, so that point holds.
 				return symmetricPoint(dominant.point, m), nil
 			}
+			if p.Doubt == oscillates && start.multistate != nil {
+				p.Doubt = oscillatesUncorrected
+			}
 			return p, nil
 		}
 		if !p.Converged() { // Try with the correction if it was off, and without if it was on.
