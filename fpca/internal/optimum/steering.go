@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/bp"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 	"github.com/fixedpoints/fixedpoints/fpca/solve"
 )
@@ -26,6 +27,27 @@ const (
 func (in instance) steerable() bool {
 	return in.kind == general || in.kind == covering &&
 		!slices.ContainsFunc(in.rules, func(r rule.Rule) bool { return r.Allows(1, r.Degree()) || !r.Allows(0, 0) })
+}
+
+// steeringSteps returns the work of one iteration, in the steps of a walker. Above
+// the degrees of the vector kernels, it grows with the tallies that a rule tells apart.
+func (in instance) steeringSteps() (steps int64, err error) {
+	const vectorDegree = 8
+	byRule := map[rule.Rule]int{}
+	for _, r := range in.rules {
+		if byRule[r] == 0 {
+			byRule[r] = len(r)
+			if r.Degree() > vectorDegree {
+				m, err := model.FromRule(r)
+				if err != nil {
+					return 0, err
+				}
+				byRule[r] *= max(1+min(r.Degree(), 40)/9, m.Width())
+			}
+		}
+		steps += int64(byRule[r])
+	}
+	return steps, nil
 }
 
 // scanFields halves the field in short runs, and keeps the one that did best, or
@@ -58,9 +80,9 @@ func (s *search) steer(ctx context.Context, t *tactic, steps int64) (err error) 
 		}
 		mirrored = true
 	}
-	var work int64 // of an iteration
-	for i := range g.Nodes() {
-		work += int64((1 + g.Degree(i)) * (1 + min(g.Degree(i), 40)/9))
+	work, err := s.part.steeringSteps()
+	if err != nil {
+		return err
 	}
 	settings := bp.SteerSettings{Iterations: int(max(4, min(steps/work, mostSolveSweeps))), Mu: t.mu, Seed: s.rng.Uint64()}
 	settings.Progress = func(done, _ int) { s.advance(s.steps + int64(done)*work) }
