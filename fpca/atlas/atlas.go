@@ -1,5 +1,6 @@
 // Package atlas holds recorded runs that take too long for a notebook: every
-// rule of degree 3, 4 and 5 with its overlap gap, and the paper's Table 4 at its full size.
+// rule of degree 3, 4 and 5 with its overlap gap, the extreme densities of degree
+// 3 and 4, and the paper's Table 4 at its full size.
 //
 // They are there to be explored. Package fpca never answers from them.
 package atlas

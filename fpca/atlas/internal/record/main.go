@@ -43,6 +43,8 @@ func record(dir, commit, path string) error {
 	switch folder.Kind {
 	case "classify":
 		err = addClassification(run, s, folder)
+	case "extremes":
+		err = addExtremes(run, s, folder)
 	case "overlap":
 		err = addOverlaps(run, s, folder)
 	case "solve":

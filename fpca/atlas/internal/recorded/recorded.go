@@ -23,10 +23,11 @@ type Run struct {
 	Units     int    `json:"units"`
 
 	// One of these is set.
-	Classification *fpca.Classification `json:"classification,omitempty"`
-	Hardness       *fpca.Hardness       `json:"hardness,omitempty"`
-	Overlaps       []*fpca.OverlapCurve `json:"overlaps,omitempty"`
-	Searches       []*fpca.Solving      `json:"searches,omitempty"`
+	Classification *fpca.Classification     `json:"classification,omitempty"`
+	Hardness       *fpca.Hardness           `json:"hardness,omitempty"`
+	Overlaps       []*fpca.OverlapCurve     `json:"overlaps,omitempty"`
+	Extremes       []*fpca.ExtremeDensities `json:"extremes,omitempty"`
+	Searches       []*fpca.Solving          `json:"searches,omitempty"`
 }
 
 // Decode reads a data file.
