@@ -40,7 +40,8 @@ func independentSets(d, y float64) (phi, growthI, growthII float64) {
 	z := 1 + (w-1)*math.Pow(1-p, d-1)
 	phi = (math.Log(1+(w-1)*math.Pow(1-p, d)) - d/2*math.Log(1-(1-1/w)*p*p)) / y
 	others := math.Pow(1-p, d-2)
-	return phi, (d - 1) * math.Pow(w*others/(z*z), 2), (d - 1) * others * math.Sqrt(w) / z
+	slope := w * others / (z * z)
+	return phi, (d - 1) * slope * slope, (d - 1) * others * math.Sqrt(w) / z
 }
 
 func TestIndependentSetsFollowTheirClosedForm(t *testing.T) {

@@ -38,7 +38,10 @@ func reduceCovering(g *graph.Graph) (*reduction, error) {
 		}
 	}
 	neighbours := func(i int32) []int32 {
-		return slices.DeleteFunc(slices.Clone(g.Neighbors(int(i))), func(j int32) bool { return !(c.free[i] && c.needy[j] || c.needy[i] && c.free[j]) })
+		return slices.DeleteFunc(slices.Clone(g.Neighbors(int(i))), func(j int32) bool {
+			matters := c.free[i] && c.needy[j] || c.needy[i] && c.free[j]
+			return !matters
+		})
 	}
 	return &c.reduction, c.keep(covering, left, neighbours, func(i int32, degree int) rule.Rule { return coverRule(degree, c.free[i], c.needy[i]) })
 }
