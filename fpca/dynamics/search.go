@@ -148,7 +148,7 @@ func (s *search) scan(ctx context.Context, done func()) {
 	s.peak = s.highest(ctx, free, 6*s.effort, peaks...)
 	for i := 1; i < gridSteps; i++ {
 		density := float64(i) / gridSteps
-		s.grid = append(s.grid, s.highest(ctx, density, s.effort, s.nearNarrower(ctx, density), s.near(s, s.grid[i-1])))
+		s.grid = append(s.grid, s.highest(ctx, density, (s.effort+i%2)/2, s.nearNarrower(ctx, density), s.near(s, s.grid[i-1])))
 		done()
 	}
 	s.grid = append(s.grid, s.homogeneous(1))

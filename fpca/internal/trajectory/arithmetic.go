@@ -1,6 +1,10 @@
 package trajectory
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // An arithmetic holds the inner loops of the update, for sums of products or for
 // maxima of sums.
@@ -8,8 +12,8 @@ type arithmetic struct {
 	zero, one float64
 	// add adds rows of one length, which lie a stride apart.
 	add func(to, from []float64, rows, length, toStride, fromStride int)
-	// spread adds weight·from[k] to to[targets[k]].
-	spread func(to, from []float64, targets []int32, weight float64)
+	// spread adds weight·from[k] to to[targets[k]]. The targets come in consecutive runs of that length.
+	spread func(to, from []float64, targets []int32, run int, weight float64)
 	// collect returns Σ a[k]·b[targets[k]].
 	collect func(a, b []float64, targets []int32) float64
 }
@@ -17,6 +21,14 @@ type arithmetic struct {
 var sumProduct = arithmetic{
 	zero: 0, one: 1,
 	add: func(to, from []float64, rows, length, toStride, fromStride int) {
+		if length < rows { // The longer loop goes inside.
+			for k := range length {
+				for i, j, end := k, k, rows*toStride; i < end; i, j = i+toStride, j+fromStride {
+					to[i] += from[j]
+				}
+			}
+			return
+		}
 		for row := range rows {
 			to := to[row*toStride:][:length]
 			for k, v := range from[row*fromStride:][:length] {
@@ -24,7 +36,13 @@ var sumProduct = arithmetic{
 			}
 		}
 	},
-	spread: func(to, from []float64, targets []int32, weight float64) {
+	spread: func(to, from []float64, targets []int32, run int, weight float64) {
+		if run >= 8 { // Long enough for vector instructions.
+			for k := 0; k < len(targets); k += run {
+				floats.AddScaled(to[targets[k]:][:run], weight, from[k:k+run])
+			}
+			return
+		}
 		for k, v := range from[:len(targets)] {
 			to[targets[k]] += weight * v
 		}
@@ -52,7 +70,7 @@ var maxPlus = arithmetic{
 			}
 		}
 	},
-	spread: func(to, from []float64, targets []int32, weight float64) {
+	spread: func(to, from []float64, targets []int32, _ int, weight float64) {
 		for k, target := range targets {
 			to[target] = max(to[target], weight+from[k])
 		}

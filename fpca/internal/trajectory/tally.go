@@ -29,6 +29,17 @@ func newCounter(symbols string, layers int, bits []int) *counter {
 	return c
 }
 
+// run returns the number of classes of j neighbours if one more keeps them consecutive, and else 1.
+func (c *counter) run(j int) int {
+	next := c.next[j]
+	for class, to := range next {
+		if to != [2]int{next[0][0] + class, next[0][1] + class} {
+			return 1
+		}
+	}
+	return len(next)
+}
+
 // A sum gives one class of the second half of the neighbours the total over the
 // classes of the first half that it accepts. It extends an earlier sum if it can,
 // so a threshold takes one term a class.

@@ -24,6 +24,7 @@ type Kernel struct {
 	joins         [][2][2][]sum // By step, and the node's state at that step and the next.
 	// targets[j][s][k] is the tally that a neighbour in state s makes of the tally k of j neighbours.
 	targets [][][]int32
+	runs    []int // The targets of each j are consecutive in runs of this length.
 	room    [3][]float64
 }
 
@@ -82,7 +83,7 @@ func New(r rule.Rule, transient, period int, states []int) *Kernel {
 		widest *= len(slices.MaxFunc(c.counts, func(a, b []int) int { return len(a) - len(b) }))
 	}
 	for j := range k.second + 1 {
-		k.targets = append(k.targets, nil)
+		k.targets, k.runs = append(k.targets, nil), append(k.runs, k.counters[len(k.counters)-1].run(j))
 		for _, s := range states {
 			k.targets[j] = append(k.targets[j], k.tabulate(j, s))
 		}
@@ -126,12 +127,15 @@ func (k *Kernel) Max(out []float64, own int, listed []int, weights []float64) {
 }
 
 func (k *Kernel) update(r *arithmetic, out []float64, own int, listed []int, weights []float64) {
+	if len(listed) == 0 {
+		return
+	}
 	now, before, spare := k.room[0][:1], k.room[1], k.room[2]
 	now[0] = r.one
 	for j := range k.first {
 		now, before = r.clear(before[:int(size(k.counters, j+1))]), now
 		for i, s := range listed {
-			r.spread(now, before, k.targets[j][s], weights[i])
+			r.spread(now, before, k.targets[j][s], k.runs[j], weights[i])
 		}
 	}
 	second := before

@@ -36,6 +36,9 @@ func TestKernelAgreesWithThePlainUpdate(t *testing.T) {
 		if try%10 == 0 {
 			d, steps = 3, 4
 		}
+		if try%10 == 2 {
+			d, steps = 20+try%3, 2
+		}
 		symbols := make([]byte, d+1)
 		for k := range symbols {
 			if symbols[k] = "01+-"[rng.IntN(4)]; k > 0 && try%2 == 0 && rng.IntN(3) > 0 {
@@ -83,23 +86,47 @@ func TestKernelAgreesWithThePlainUpdate(t *testing.T) {
 	}
 }
 
+// possible returns the uniform message on the pairs of trajectories that neighbours can have.
+func possible(cavity *model.Cavity, degree, q int) []float64 {
+	psi, out := slices.Repeat([]float64{1}, q*q), make([]float64, q*q)
+	for before := 0.0; before != floats.Sum(psi); {
+		before = floats.Sum(psi)
+		cavity.Message(out, slices.Repeat([][]float64{psi}, degree-1), nil)
+		for k, v := range out {
+			if v == 0 {
+				psi[k], psi[k%q*q+k/q] = 0, 0
+			}
+		}
+	}
+	return psi
+}
+
+// BenchmarkUpdate times one whole message of the majority rule, or of another one.
 func BenchmarkUpdate(b *testing.B) {
-	for _, c := range []struct{ degree, transient int }{{3, 4}, {4, 3}, {9, 3}, {15, 2}, {127, 1}} {
-		r := rule.Rule(strings.Repeat("0", (c.degree+1)/2) + strings.Repeat("+", 1-c.degree%2) + strings.Repeat("1", (c.degree+1)/2))
-		q, name := 2<<c.transient, fmt.Sprintf("d=%d/p=%d/by=", c.degree, c.transient)
-		psi, out := make([]float64, q*q), make([]float64, q*q)
-		floats.AddConst(1/float64(q), psi)
+	majority := func(degree int) rule.Rule {
+		return rule.Rule(strings.Repeat("0", degree/2+1) + strings.Repeat("1", degree/2+1))
+	}
+	for _, c := range []struct {
+		rule      rule.Rule
+		transient int
+	}{{"1-0+", 4}, {majority(3), 4}, {"1+-00", 3}, {majority(9), 3}, {majority(15), 2}, {majority(127), 1}} {
+		d, q := c.rule.Degree(), 2<<c.transient
+		name := fmt.Sprintf("rule=%.5s/d=%d/p=%d/by=", c.rule, d, c.transient)
+		cavity := plain(b, c.rule, c.transient, 1, model.SumProduct)
+		psi, out := possible(cavity, d, q), make([]float64, q*q)
 		b.Run(name+"kernel", func(b *testing.B) {
-			states := upTo(q)
-			k := New(r, c.transient, 1, states)
+			k, listed, weights := New(c.rule, c.transient, 1, upTo(q)), make([][]int, q), slices.Repeat([]float64{1}, q)
+			for own := range q {
+				listed[own] = slices.DeleteFunc(upTo(q), func(y int) bool { return psi[y*q+own] == 0 })
+			}
 			for b.Loop() {
 				for own := range q {
-					k.Sum(out[own*q:], own, states, psi[own*q:])
+					k.Sum(out[own*q:], own, listed[own], weights)
 				}
 			}
 		})
 		b.Run(name+"plain", func(b *testing.B) {
-			cavity, others := plain(b, r, c.transient, 1, model.SumProduct), slices.Repeat([][]float64{psi}, c.degree-1)
+			others := slices.Repeat([][]float64{psi}, d-1)
 			for b.Loop() {
 				cavity.Message(out, others, nil)
 			}
