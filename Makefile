@@ -51,9 +51,9 @@ lint: setup-checks
 	lint=$$(cd "$(VENV)/bin" && pwd)/golangci-lint && cd .ci/apidiff && "$$lint" run
 	go vet -tags long ./...
 	go vet -tags noasm ./...
-	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata fpca/internal/optimum/testdata
-	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata fpca/internal/optimum/testdata
-	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py docker/tools/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py fpca/graph/testdata/write_graphs.py fpca/internal/optimum/testdata
+	$(PYTHON_IN_VENV) -m ruff check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata fpca/internal/optimum/testdata fpca/dynamics/testdata
+	$(PYTHON_IN_VENV) -m ruff format --check --config .ci/pyproject.toml docker .ci fpca/exact/testdata fpca/bp/testdata fpca/graph/testdata fpca/internal/optimum/testdata fpca/dynamics/testdata
+	$(PYTHON_IN_VENV) -m mypy --config-file .ci/pyproject.toml docker/runner .ci/delivery docker/*.py docker/tools/*.py fpca/exact/testdata/ganak.py fpca/bp/testdata/with_pgmax.py fpca/graph/testdata/write_graphs.py fpca/internal/optimum/testdata fpca/dynamics/testdata
 
 test-go:
 	@$(SETUP_CHECKS) test

@@ -9,7 +9,7 @@ set -eu
 cd "$(dirname "$0")/.."
 case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
 shift
-[ $# -ge 1 ] || set -- sweep blocks states iteration population cores memory count extremes pgmax chils
+[ $# -ge 1 ] || set -- sweep blocks states iteration population cores memory count extremes trajectories attractors pgmax chils simulate
 out=$venv/bench
 mkdir -p "$out"
 
@@ -95,6 +95,23 @@ for part; do
 		sample ./fpca Extremes -test.benchtime 1x
 		compare -row /rule,/d
 		;;
+	trajectories)
+		sample ./fpca/internal/trajectory Update -test.benchtime 100ms
+		compare -row /rule,/d,/p -col '/by@(kernel plain)'
+		;;
+	attractors)
+		rounds=1
+		sample ./fpca/dynamics Attractors -test.benchtime 1x
+		grep '^Benchmark' "$results"
+		;;
+	simulate)
+		rounds=$(((rounds + 1) / 2))
+		[ -x "$venv/scipy/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/scipy"
+		export FPCA_SCIPY_PYTHON="$venv/scipy/bin/python"
+		"$FPCA_SCIPY_PYTHON" -m pip --quiet --disable-pip-version-check install -r .ci/requirements-scipy.txt
+		sample ./fpca/dynamics Simulate -test.benchtime 1x
+		compare -filter .unit:ns/update -row /starts -col /by
+		;;
 	chils)
 		rounds=1
 		[ -x "$venv/chils/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/chils"
@@ -104,7 +121,7 @@ for part; do
 		grep '^Benchmark' "$results"
 		;;
 	*)
-		echo "unknown part $part: choose sweep, blocks, states, iteration, population, cores, memory, count, extremes, pgmax or chils" >&2
+		echo "unknown part $part: choose sweep, blocks, states, iteration, population, cores, memory, count, extremes, trajectories, attractors, pgmax, chils or simulate" >&2
 		exit 1
 		;;
 	esac

@@ -82,7 +82,7 @@ func (s BasinSettings) Check(r rule.Rule) error {
 // Basin is the entropy of the starts that reach an attractor.
 type Basin struct {
 	Rows  []BasinPoint `json:"rows"`  // At the densities asked for, or else at the largest entropy.
-	Curve []BasinPoint `json:"curve"` // At densities from 0 to 1, at most 0.05 apart, with every local maximum.
+	Curve []BasinPoint `json:"curve"` // At densities from 0 to 1, at most 0.05 apart, with the local maxima and the least density.
 
 	// LeastDensity is the least density at which the entropy is not negative. Below it, a
 	// large graph almost surely has no such start. It is nil if there is none, or if it
@@ -143,8 +143,12 @@ func Attractors(ctx context.Context, r rule.Rule, set BasinSettings) (Basin, err
 	if b.LeastConverged = low == high || high-low < 1e-4; b.LeastConverged && high <= 1 {
 		b.LeastDensity, b.LeastErr = &high, high-low
 	}
+	curve := []float64{min(high, 1)}
 	for _, p := range s.grid {
-		b.Curve = append(b.Curve, s.at(ctx, p.density).row())
+		curve = append(curve, p.density)
+	}
+	for _, density := range slices.Compact(slices.Sorted(slices.Values(curve))) {
+		b.Curve = append(b.Curve, s.at(ctx, density).row())
 	}
 	for _, density := range set.Densities {
 		b.Rows = append(b.Rows, s.at(ctx, density).row())

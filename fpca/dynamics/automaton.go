@@ -1,11 +1,11 @@
 package dynamics
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
-	"github.com/fixedpoints/fixedpoints/fpca/internal/parallel"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
@@ -18,35 +18,14 @@ const wordBits = 64
 
 // An automaton takes steps on one graph.
 type automaton[W word] struct {
+	*gatherer[W]
 	graph      *graph.Graph
-	blocks     []block
 	circuits   []*circuit[W] // By degree, for two states.
 	multistate *qrule.Rule   // Nil for two states.
 }
 
-// A block is consecutive nodes with their neighbours in one list.
-type block struct {
-	from, to  int
-	neighbors []int32
-}
-
-// blockEnds bounds the list of a block, unless it is one hub's.
-const blockEnds = 768
-
-func newBlocks(g *graph.Graph) (blocks []block) {
-	all := make([]int32, 0, 2*g.Edges())
-	for i := 0; i < g.Nodes(); {
-		from, first := i, len(all)
-		for ; i == from || i < g.Nodes() && len(all)-first+g.Degree(i) <= blockEnds; i++ {
-			all = append(all, g.Neighbors(i)...)
-		}
-		blocks = append(blocks, block{from, i, all[first:]})
-	}
-	return blocks
-}
-
 func newAutomaton[W word](g *graph.Graph, p rule.Problem) (a *automaton[W], err error) {
-	a = &automaton[W]{graph: g, blocks: newBlocks(g)}
+	a = &automaton[W]{graph: g, gatherer: newGatherer[W](g)}
 	if p.Multistate() {
 		a.multistate, err = model.Definition(p)
 		return a, err
@@ -71,40 +50,24 @@ func (a *automaton[W]) bitsOf(run int) W {
 
 // step sets next to the configurations that follow now.
 func (a *automaton[W]) step(ctx context.Context, next, now []W) error {
-	const share = 256 // Enough blocks to be worth a thread.
-	if len(a.blocks) < 2*share {
-		a.update(next, now, a.blocks)
+	if len(now) < leastShared {
+		for _, b := range a.blocks {
+			a.update(next, now, b, a.rooms[0])
+		}
 		return ctx.Err()
 	}
-	return parallel.For(ctx, (len(a.blocks)+share-1)/share, func(_ context.Context, k int) error {
-		a.update(next, now, a.blocks[k*share:min((k+1)*share, len(a.blocks))])
-		return nil
-	})
+	return cmp.Or(
+		a.share(ctx, len(a.sources), func(tile int, _ []W) { a.post(tile, now) }),
+		a.share(ctx, len(a.blocks), func(k int, room []W) { a.update(next, now, a.blocks[k], room) }),
+	)
 }
 
-// update steps the nodes of some blocks.
-func (a *automaton[W]) update(next, now []W, blocks []block) {
-	around := make([]W, blockEnds)
-	for _, b := range blocks {
-		if len(b.neighbors) > len(around) {
-			around = make([]W, len(b.neighbors))
-		}
-		if gather(around, now, b.neighbors); a.multistate == nil {
-			a.updateBits(next, now, b, around)
-		} else {
-			a.updateStates(next, now, b, around)
-		}
-	}
-}
-
-// gather sets around[k] to now[nodes[k]]. On a large graph these reads miss the
-// cache. In a loop of their own, many of them are under way at once.
-//
-//go:noinline
-func gather[W word](around, now []W, nodes []int32) {
-	around = around[:len(nodes)]
-	for k, j := range nodes {
-		around[k] = now[j]
+// update steps the nodes of a block.
+func (a *automaton[W]) update(next, now []W, b block, around []W) {
+	if a.fetch(around, now, b); a.multistate == nil {
+		a.updateBits(next, now, b, around)
+	} else {
+		a.updateStates(next, now, b, around)
 	}
 }
 

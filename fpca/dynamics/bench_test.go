@@ -18,7 +18,7 @@ import (
 // densities and search for cycles. If FPCA_SCIPY_PYTHON names a Python with SciPy,
 // it times the bare steps of a sparse-matrix version beside them.
 func BenchmarkSimulate(b *testing.B) {
-	const r, nodes, steps = rule.Rule("1-0+"), 1_000_000, 40
+	const r, nodes, steps = rule.Rule("1-0+"), 1_000_000, 30
 	g := must(graph.RandomRegular(b.Context(), nodes, r.Degree(), 1))
 	for _, starts := range []int{1, 64} {
 		s := RunSettings{Starts: starts, Density: 0.5, MaxSteps: steps}

@@ -1,6 +1,7 @@
 package dynamics
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -72,11 +73,7 @@ func (c *circuit[W]) apply(next, now, around []W) {
 	next, t := next[:len(now)], &c.terms
 	switch d := c.degree; {
 	case d == 3:
-		for i, own := range now {
-			w := around[3*i : 3*i+3]
-			ones, twos := add(w[0], w[1], w[2])
-			next[i] = t[0].at(own) ^ ones&t[1].at(own) ^ twos&(t[2].at(own)^ones&t[3].at(own))
-		}
+		applyCubic(*(*[4]affine[W])(t[:]), next, now, around)
 	case d < len(t):
 		for i, own := range now {
 			var ones, twos, fours, carry W
@@ -95,6 +92,18 @@ func (c *circuit[W]) apply(next, now, around []W) {
 		for i, own := range now {
 			next[i] = c.byJumps(own, around[d*i:d*i+d])
 		}
+	}
+}
+
+// applyCubic is apply at degree 3. The helpers are spelled out, which keeps its values in registers.
+func applyCubic[W word](t [4]affine[W], next, now, around []W) {
+	next = next[:len(now)]
+	for i, own := range now {
+		w := around[3*i : 3*i+3 : 3*i+3]
+		a, b, c := w[0], w[1], w[2]
+		ones, twos := a^b^c, a&b|(a^b)&c
+		next[i] = t[0].constant ^ t[0].slope&own ^ ones&(t[1].constant^t[1].slope&own) ^
+			twos&(t[2].constant^t[2].slope&own^ones&(t[3].constant^t[3].slope&own))
 	}
 }
 
@@ -137,6 +146,18 @@ func countBits[W word](x []W) (counts [wordBits]int) {
 		for rest := uint64(w); rest != 0; rest &= rest - 1 {
 			counts[bits.TrailingZeros64(rest)] += weight
 		}
+	}
+	if narrow, ok := any(x).([]uint8); ok && len(x) >= 1<<12 { // Eight bytes are counted as one word.
+		var wide [1 << 9]uint64
+		for ; len(narrow) >= 8*len(wide); narrow = narrow[8*len(wide):] {
+			for k := range wide {
+				wide[k] = binary.LittleEndian.Uint64(narrow[8*k:])
+			}
+			for bit, n := range countBits(wide[:]) {
+				counts[bit%8] += n
+			}
+		}
+		x = x[len(x)-len(narrow):]
 	}
 	var ones, twos, fours W
 	for part := range slices.Chunk(x, 8*255) {

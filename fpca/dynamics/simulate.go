@@ -77,7 +77,7 @@ func (r *Run) reach(transient, period int, density float64) {
 }
 
 // Simulate runs the automaton from each start until it repeats itself. Its memory
-// is five configurations, however long that takes. Under a rule with two states,
+// does not depend on how long that takes. Under a rule with two states,
 // 64 runs share the bits of a word and cost little more than one.
 func Simulate(ctx context.Context, g *graph.Graph, p rule.Problem, s RunSettings) (runs []Run, err error) {
 	if err := cmp.Or(s.Check(p, g.Nodes()), p.Fits(g)); err != nil {
@@ -151,5 +151,5 @@ func (s RunSettings) Bytes(nodes, edges float64) float64 {
 	if s.runs() <= 8 {
 		word = 1
 	}
-	return (5*word+8)*nodes + (24+2*word)*edges
+	return (5*word+8)*nodes + (20+4*word)*edges
 }

@@ -116,8 +116,23 @@ func TestSimulateOnIrregularGraphsAndWithMoreStates(t *testing.T) {
 }
 
 func TestSimulateSharesALargeGraphAmongThreads(t *testing.T) {
-	g := must(graph.RandomRegular(t.Context(), 140_002, 3, 1))
-	checkRuns(t, g, rule.Rule("1+-0").Problem(), RunSettings{Starts: 2, Density: 0.9, MaxSteps: 2})
+	const nodes = leastShared + 1001
+	for _, hub := range []int32{40_000, 70_000} { // The second has too many neighbours for two stages.
+		var edges [][2]int32
+		rng := rand.New(rand.NewPCG(1, 1))
+		for i := int32(2); i < nodes-5; i++ {
+			if edges = append(edges, [2]int32{1 + rng.Int32N(i-1), i}); i < hub {
+				edges = append(edges, [2]int32{0, i})
+			}
+		}
+		g, p := must(graph.FromEdges(nodes, edges)), must(rule.ParseProblem("disassortative"))
+		s := RunSettings{Starts: 1, Density: 0.5, MaxSteps: 3}
+		checkRuns(t, g, p, s)
+		alone := must(Simulate(t.Context(), g, p, s))[0]
+		if s.Starts = 9; !reflect.DeepEqual(must(Simulate(t.Context(), g, p, s))[0], alone) {
+			t.Errorf("with a hub of %d, wide words give another run", hub)
+		}
+	}
 }
 
 func TestMaxStepsIsSharp(t *testing.T) {

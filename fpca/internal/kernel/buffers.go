@@ -1,5 +1,7 @@
 package kernel
 
+import "github.com/fixedpoints/fixedpoints/fpca/internal/pages"
+
 // Buffers holds the messages of a graph, by sender: those of a node are
 // adjacent.
 type Buffers struct {
@@ -11,8 +13,7 @@ type Buffers struct {
 // NewBuffers returns zeroed buffers for a graph with the given numbers of nodes
 // and of directed edges.
 func NewBuffers(nodes, edges int) *Buffers {
-	messages := make([]Message, 2*edges)
-	adviseHugePages(messages)
+	messages := pages.Make[Message](2 * edges)
 	return &Buffers{
 		Old:     messages[:edges:edges],
 		New:     messages[edges:],

@@ -26,6 +26,9 @@ type Kernel struct {
 	targets [][][]int32
 	runs    []int // The targets of each j are consecutive in runs of this length.
 	room    [3][]float64
+
+	programs  []*program // By state, if the degree is low enough for them to pay.
+	registers []float64
 }
 
 // Cost returns about how many multiplications it takes to call Sum for all states,
@@ -91,6 +94,9 @@ func New(r rule.Rule, transient, period int, states []int) *Kernel {
 	for i := range k.room {
 		k.room[i] = make([]float64, widest)
 	}
+	if operations, _ := Cost(r, transient+period, states); d <= 6 && operations <= 1e7 {
+		k.programs = make([]*program, len(states))
+	}
 	return k
 }
 
@@ -118,7 +124,14 @@ func (k *Kernel) tabulate(j, state int) []int32 {
 // drive the node along its own. own and listed are indexes into the kernel's states,
 // and out and weights into listed.
 func (k *Kernel) Sum(out []float64, own int, listed []int, weights []float64) {
-	k.update(&sumProduct, out, own, listed, weights)
+	if k.programs == nil {
+		k.update(&sumProduct, out, own, listed, weights)
+		return
+	}
+	if p := k.programs[own]; p == nil || !slices.Equal(p.listed, listed) {
+		k.programs[own] = k.compile(own, listed)
+	}
+	k.registers = k.programs[own].run(out, weights, k.registers)
 }
 
 // Max is Sum with maxima for sums, and sums for products. The maximum of nothing is −∞.

@@ -32,7 +32,7 @@ func plain(t testing.TB, r rule.Rule, transient, period int, ring *model.Semirin
 func TestKernelAgreesWithThePlainUpdate(t *testing.T) {
 	rng, compared := rand.New(rand.NewPCG(1, 2)), 0
 	for try := range 120 {
-		d, steps := 1+try%7, 1+try%3
+		d, steps := 1+try%8, 1+try%3
 		if try%10 == 0 {
 			d, steps = 3, 4
 		}
