@@ -2,6 +2,7 @@ package fpca
 
 import (
 	"encoding/json"
+	"errors"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -9,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strconv"
 	"strings"
@@ -96,6 +98,14 @@ func (c *call[S, Row, R]) checkContract(t *testing.T) {
 		String() string
 	}); !ok {
 		t.Errorf("%T lacks Table, Plot, Show or String", new(R))
+	}
+
+	var odd S
+	if err := json.Unmarshal([]byte(`{"scale": "huge"}`), &odd); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := c.planAll([]Rule{"independent-set"}, odd); !errors.Is(err, ErrInput) && !reflect.ValueOf(odd).IsZero() {
+		t.Errorf("an unknown scale gave %v", err)
 	}
 
 	// A sweep records the planned rule and settings, and plans again from those.

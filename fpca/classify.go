@@ -164,7 +164,10 @@ func planClassify(r *Rule, s *ClassifySettings) (_ []job.Unit[ClassRow], err err
 	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
-	if s.Scale, err = s.Scale.resolve(); err == nil && r.Multistate() {
+	if s.Scale, err = s.Scale.resolve(); err != nil {
+		return nil, err
+	}
+	if r.Multistate() {
 		s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<13, 1<<16))
 		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4))
 	}

@@ -93,7 +93,10 @@ func planComplexity(r *Rule, s *ComplexitySettings) (_ []job.Unit[ComplexityCurv
 	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
-	if s.Scale, err = s.Scale.resolve(); err == nil && r.Multistate() {
+	if s.Scale, err = s.Scale.resolve(); err != nil {
+		return nil, err
+	}
+	if r.Multistate() {
 		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 2e-3, 3e-4)*max(1, math.Abs(s.Mu)))
 	}
 	if *s, err = s.resolve(r.Degree()); err != nil {
