@@ -29,7 +29,8 @@ const markRenderer = (series, look, data, zoom) => (item, api) => {
 const styleAxis = (axis, extra, ink, z) => {
   const fontSize = axis.axisLabel.fontSize + 1, lineStyle = {color: ink, opacity: 0.7};
   // A linear axis ends just past the data, at a value that is labelled only if it is round.
-  const round = v => Math.abs(+v.toPrecision(2) - v) <= 1e-9 * Math.abs(v) && Math.abs(v) < 20 * (axis.max - axis.min);
+  const span = axis.max - axis.min;
+  const round = v => v === 0 || Math.abs(+v.toPrecision(2) - v) <= 1e-9 * Math.abs(v) && Math.abs(v) > span / 20 && Math.abs(v) < 20 * span;
   Object.assign(axis, {z, name: labelRich(axis.name ?? ""), nameTextStyle: {color: ink, fontSize, rich},
     axisLine: {show: true, onZero: false, lineStyle}, axisTick: {show: true, lineStyle, customValues: extra.ticks}});
   axis.splitLine = {show: axis.splitLine.show && !extra.ticks, lineStyle: {color: "#8883"}};
