@@ -12,9 +12,10 @@ const sizeBias = 0.05
 
 func (p *planted) sizeBias() float64 { return sizeBias / float64(p.size) }
 
-func (p *planted) observe() (entropy, frozen float64) {
-	return p.sample(max(1, p.size/batch*p.degree/8)) // A star scatters more at a high degree.
-}
+// starMeans holds the means of popkernel.Stars. With more than two states the asymmetry is left at zero.
+type starMeans struct{ entropy, frozen, asymmetry float64 }
+
+func (p *planted) observe() starMeans { return p.sample(max(1, p.size/batch*3/8)) }
 
 // measure samples φ_int until its error is small enough and tells the sign of Σ.
 // It samples the frozen shares too, unless they are known.
@@ -25,7 +26,7 @@ func (a *analysis) measure(ctx context.Context, p reconstruction, known *freezin
 	}
 	// An error bar from fewer independent terms is itself too uncertain.
 	const minIndependent = 40
-	var entropies, nodes, messages series
+	var entropies, asymmetries, nodes, messages series
 	for check := minGenerations; ; check = min(check+check/4, a.Generations) {
 		for len(entropies) < check {
 			if err := ctx.Err(); err != nil {
@@ -34,15 +35,15 @@ func (a *analysis) measure(ctx context.Context, p reconstruction, known *freezin
 			if p.step(); p.relaxed() {
 				return notConverged("the population relaxed after it had seemed to settle")
 			}
-			entropy, frozen := p.observe()
-			entropies, nodes = append(entropies, entropy), append(nodes, frozen)
+			seen := p.observe()
+			entropies, asymmetries, nodes = append(entropies, seen.entropy), append(asymmetries, seen.asymmetry), append(nodes, seen.frozen)
 			if known == nil {
 				messages = append(messages, p.freezing(0).messages.Value)
 			}
 		}
-		steadier, frozen := entropies, known
+		steadier, frozen := entropies.controlled(asymmetries, 0), known
 		if known != nil { // Much of the noise is in how many nodes happen to be frozen.
-			steadier = entropies.controlled(nodes, known.nodes.Value)
+			steadier = steadier.controlled(nodes.controlled(asymmetries, 0), known.nodes.Value)
 		} else {
 			frozen = &freezing{nodes: nodes.withDrift(), messages: messages.withDrift()}
 		}

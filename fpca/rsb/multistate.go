@@ -110,8 +110,9 @@ func (p *multistatePlanted) freezing(least float64) freezing {
 	return freezingFrom(p.members.Freezing(least))
 }
 
-func (p *multistatePlanted) observe() (entropy, frozen float64) {
-	return p.members.Sample(p.members.Size() / statepop.Batch)
+func (p *multistatePlanted) observe() (mean starMeans) {
+	mean.entropy, mean.frozen = p.members.Sample(p.members.Size() / statepop.Batch)
+	return mean
 }
 
 // sizeBias is larger than for two states, since independent draws leave more than a lattice

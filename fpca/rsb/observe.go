@@ -21,8 +21,9 @@ const (
 	sumStars = iota
 	sumN
 	sumE
-	sumNWhole // Over the stars that give the next three.
+	sumNWhole // Over the stars that give the next four.
 	sumNEntropy
+	sumNAsymmetry
 	sumNFrozen
 	sumNOccupied
 	sumEOccupied
@@ -113,6 +114,7 @@ func (p *population) observe(batches int) (o observation) {
 		if whole {
 			o.sums[sumNWhole] += floats.Sum(n)
 			o.sums[sumNEntropy] += floats.Dot(n, stars.Entropy[:])
+			o.sums[sumNAsymmetry] += floats.Dot(n, stars.Asymmetry[:])
 			o.sums[sumNFrozen] += floats.Dot(n, stars.Frozen[:])
 			o.sums[sumNOccupied] += floats.Dot(n, stars.Occupied[:])
 		}

@@ -152,16 +152,16 @@ func (p *planted) freezing(least float64) freezing {
 	return p.freezingOf(&law)
 }
 
-// sample returns the mean Bethe entropy, and the share of frozen nodes, on
-// that many blocks of planted stars.
-func (p *planted) sample(blocks int) (entropy, frozen float64) {
+// sample returns the means over that many blocks of planted stars.
+func (p *planted) sample(blocks int) (mean starMeans) {
 	var s popkernel.Stars
 	n, types := blocks*popkernel.BlockSets, slices.Concat(p.nodes[0], p.nodes[1])
 	p.stars.Shift(p.rng)
 	p.draw(p.stars, n, popkernel.BlockSets, types, func(i int) (int, int) { return i / (p.degree + 1), i % (p.degree + 1) }, func(int) {
 		p.chain.Stars(&s, p.pool, p.inputs)
-		entropy += floats.Sum(s.Entropy[:])
-		frozen += floats.Sum(s.Frozen[:])
+		mean.entropy += floats.Sum(s.Entropy[:]) / float64(n)
+		mean.frozen += floats.Sum(s.Frozen[:]) / float64(n)
+		mean.asymmetry += floats.Sum(s.Asymmetry[:]) / float64(n)
 	})
-	return entropy / float64(n), frozen / float64(n)
+	return mean
 }

@@ -58,6 +58,12 @@ func mismatchOf(_ *record, seen []observation) float64 {
 	return sum[sumNOccupied]/sum[sumNWhole] - sum[sumEOccupied]/sum[sumE]
 }
 
+// asymmetryOf returns the mean of popkernel.Stars.Asymmetry, which is zero at a solution too.
+func asymmetryOf(_ *record, seen []observation) float64 {
+	sum := pooled(seen)
+	return sum[sumNAsymmetry] / sum[sumNWhole]
+}
+
 func varianceOf(_ *record, seen []observation) (variance float64) {
 	for i := range seen {
 		variance += seen[i].variance / float64(len(seen))

@@ -10,20 +10,25 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/rs"
 )
 
-// steadied returns a quantity less its regression on the mismatch. At a high degree
-// that takes off most of the noise.
+// steadied returns a quantity less its regression on the mismatch and the asymmetry.
+// At a high degree that takes off most of the noise.
 func (e *ensemble) steadied(of quantity) quantity {
-	var mismatches, values []float64
+	return e.controlled(e.controlled(of, mismatchOf), e.controlled(asymmetryOf, mismatchOf))
+}
+
+// controlled returns a quantity less its regression on another, whose true mean is zero.
+func (e *ensemble) controlled(of, control quantity) quantity {
+	var controls, values []float64
 	for _, r := range e.records {
 		for seen := range slices.Chunk(r.settled(), 1) {
-			mismatches, values = append(mismatches, mismatchOf(r, seen)), append(values, of(r, seen))
+			controls, values = append(controls, control(r, seen)), append(values, of(r, seen))
 		}
 	}
-	_, slope := stat.LinearRegression(mismatches, values, nil, false)
-	if !(stat.Variance(mismatches, nil) > 1e-22) || math.IsNaN(slope) {
+	_, slope := stat.LinearRegression(controls, values, nil, false)
+	if !(stat.Variance(controls, nil) > 1e-22) || math.IsNaN(slope) {
 		return of
 	}
-	return func(r *record, seen []observation) float64 { return of(r, seen) - slope*mismatchOf(r, seen) }
+	return func(r *record, seen []observation) float64 { return of(r, seen) - slope*control(r, seen) }
 }
 
 // estimate returns a quantity with an error that includes its bias. What a finite size

@@ -145,8 +145,8 @@ type reconstruction interface {
 	relaxed() bool
 	blurred(noise float64, rng *rand.Rand) reconstruction
 	freezing(least float64) freezing
-	observe() (entropy, frozen float64) // Samples as many stars as one generation is worth.
-	sizeBias() float64                  // Bounds what the finite size adds to φ_int.
+	observe() starMeans // Samples as many stars as one generation is worth.
+	sizeBias() float64  // Bounds what the finite size adds to φ_int.
 	walkers(many bool) climber
 }
 

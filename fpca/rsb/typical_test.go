@@ -31,7 +31,7 @@ func TestSupportRecursionAgainstPopulation(t *testing.T) {
 		var nodes, messages series
 		for range 200 {
 			p.step()
-			_, frozen := p.sample(8)
+			frozen := p.sample(8).frozen
 			nodes, messages = append(nodes, frozen), append(messages, p.freezing(0).messages.Value)
 		}
 		agree(t, string(r)+": frozen nodes", nodes.lateHalf(), exact.nodes)

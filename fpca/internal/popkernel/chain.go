@@ -28,6 +28,8 @@ type Chain struct {
 	out     [2]block
 	node    block // The weight of each state of a star's centre.
 	sum     block
+	end     block // The weight of each state of one neighbour.
+	ends    block // Σ_j w ln w over those weights w.
 }
 
 // NewChain returns the chain of a rule at the chemical potential mu, for messages
@@ -124,6 +126,11 @@ type Stars struct {
 	Entropy  [BlockSets]float64 // The star's part of the Bethe entropy.
 	Occupied [BlockSets]float64 // The belief that the centre is occupied.
 	Frozen   [BlockSets]float64 // 1 if that belief is certain, else 0.
+
+	// Asymmetry is ½ Σ_j (H(b_j) − H(b_centre)), for the beliefs of single nodes. The two
+	// ends of an edge are alike, so its mean is zero at a solution. Yet it holds most
+	// of the scatter of Entropy, which counts the centre once for each edge.
+	Asymmetry [BlockSets]float64
 }
 
 // Norms sets dst to Z_n for a block of stars. Message j of star i is pool[inputs[j·BlockSets+i]].
@@ -145,12 +152,13 @@ func (c *Chain) Norms(dst *[BlockSets]float64, pool []Message, inputs []uint32) 
 func (c *Chain) Stars(s *Stars, pool []Message, inputs []uint32) {
 	c.Norms(&s.Norm, pool, inputs)
 	beta, last := c.accept, len(c.accept)-1
-	c.sum = zeros
+	c.sum, c.ends = zeros, zeros
 	for j := c.degree - 1; j >= 0; j-- {
 		in := &c.in[j]
 		c.send(j, beta)
 		c.sum.addEntropy(&c.out[0], &in.from[0])
 		c.sum.addEntropy(&c.out[1], &in.from[1])
+		c.addEnd(in)
 		if j > 0 {
 			for tally := range c.forward[j] {
 				c.back[tally].combine(&beta[tally], &in.from[1-c.counted], &beta[min(tally+1, last)], &in.from[c.counted])
@@ -159,12 +167,24 @@ func (c *Chain) Stars(s *Stars, pool []Message, inputs []uint32) {
 		}
 	}
 	Log(s.Entropy[:], s.Norm[:])
-	lnFactor := 1 - float64(c.degree)/2
+	centre, half := zeros, float64(c.degree)/2
+	centre.addEntropy(&c.node, &ones)
 	for i := range BlockSets {
 		empty, occupied, scale := c.node[2*i], c.node[2*i+1], 1/(s.Norm[i]+smallest)
 		s.Occupied[i], s.Frozen[i] = occupied*scale, float64(isZero(empty)|isZero(occupied))
-		s.Entropy[i] = lnFactor*s.Entropy[i] + (c.sum[2*i]+c.sum[2*i+1])*scale/2 - c.mu*s.Occupied[i]
+		s.Entropy[i] = (1-half)*s.Entropy[i] + (c.sum[2*i]+c.sum[2*i+1])*scale/2 - c.mu*s.Occupied[i]
+		s.Asymmetry[i] = (half*(centre[2*i]+centre[2*i+1]) - (c.ends[2*i]+c.ends[2*i+1])/2) * scale
 	}
+}
+
+// addEnd adds to ends the neighbour that was last sent to.
+func (c *Chain) addEnd(in *incoming) {
+	to0, to1, from0, from1 := &c.out[0], &c.out[1], &in.from[0], &in.from[1]
+	for i := 0; i < len(c.end); i += 2 {
+		c.end[i] = float64(to0[i]*from0[i]) + float64(to0[i+1]*from0[i+1])
+		c.end[i+1] = float64(to1[i]*from1[i]) + float64(to1[i+1]*from1[i+1])
+	}
+	c.ends.addEntropy(&c.end, &ones)
 }
 
 // Edges describes edges that each carry two messages.

@@ -14,8 +14,8 @@ import (
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
-// plainStar returns Z_n, the belief in being occupied and the Bethe entropy by the plain update.
-func plainStar(plain *model.Cavity, in [][]float64, mu float64) (z, occupied, entropy float64) {
+// plainStar returns Z_n, the belief in being occupied, the Bethe entropy and the asymmetry by the plain update.
+func plainStar(plain *model.Cavity, in [][]float64, mu float64) (z, occupied, entropy, asymmetry float64) {
 	out := model.Rows(len(in), 4)
 	lnZ := plain.Update(out, in, []float64{0, mu})
 	entropy = lnZ - mu*plain.Marginal[1]
@@ -23,8 +23,9 @@ func plainStar(plain *model.Cavity, in [][]float64, mu float64) (z, occupied, en
 		b := []float64{psi[0] * out[j][0], psi[1] * out[j][2], psi[2] * out[j][1], psi[3] * out[j][3]}
 		floats.Scale(1/floats.Sum(b), b)
 		entropy += stat.CrossEntropy(b, psi) - stat.Entropy(b)/2
+		asymmetry += (stat.Entropy([]float64{b[0] + b[1], b[2] + b[3]}) - stat.Entropy(plain.Marginal)) / 2
 	}
-	return math.Exp(lnZ), plain.Marginal[1], entropy
+	return math.Exp(lnZ), plain.Marginal[1], entropy, asymmetry
 }
 
 func TestChainAgainstThePlainUpdate(t *testing.T) {
@@ -66,7 +67,10 @@ func TestChainAgainstThePlainUpdate(t *testing.T) {
 					t.Fatalf("%s: the update is %v × %v, want %v × %v × %v", r, out[i], z[i], psi, scale, norm)
 				}
 			}
-			norm, occupied, entropy := plainStar(plain, in, mu)
+			norm, occupied, entropy, asymmetry := plainStar(plain, in, mu)
+			if norm > 0 && !(math.Abs(stars.Asymmetry[i]-asymmetry) < 1e-9) {
+				t.Fatalf("%s: the asymmetry is %v, want %v", r, stars.Asymmetry[i], asymmetry)
+			}
 			frozen := slices.Contains(plain.Marginal, 0)
 			if !near(stars.Norm[i], norm) || norm > 0 && (!near(stars.Occupied[i], occupied) || !(math.Abs(stars.Entropy[i]-entropy) < 1e-9) || (stars.Frozen[i] == 1) != frozen) {
 				t.Fatalf("%s: Z = %v, b = %v, S = %v; want %v, %v, %v", r, stars.Norm[i], stars.Occupied[i], stars.Entropy[i], norm, occupied, entropy)
