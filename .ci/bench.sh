@@ -9,7 +9,7 @@ set -eu
 cd "$(dirname "$0")/.."
 case $1 in /*) venv=$1 ;; *) venv=$PWD/$1 ;; esac
 shift
-[ $# -ge 1 ] || set -- sweep blocks states iteration population cores memory count extremes trajectories attractors pgmax chils simulate
+[ $# -ge 1 ] || set -- sweep blocks states iteration population overlap cores memory count extremes trajectories attractors pgmax chils simulate
 out=$venv/bench
 mkdir -p "$out"
 
@@ -121,7 +121,7 @@ for part; do
 		grep '^Benchmark' "$results"
 		;;
 	*)
-		echo "unknown part $part: choose sweep, blocks, states, iteration, population, cores, memory, count, extremes, trajectories, attractors, pgmax, chils or simulate" >&2
+		echo "unknown part $part: choose sweep, blocks, states, iteration, population, overlap, cores, memory, count, extremes, trajectories, attractors, pgmax, chils or simulate" >&2
 		exit 1
 		;;
 	esac

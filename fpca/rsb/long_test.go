@@ -65,17 +65,21 @@ func TestCurveErrorBars(t *testing.T) {
 
 // The least population that can be asked for has the largest bias.
 func TestTypicalErrorBars(t *testing.T) {
-	for _, r := range []rule.Rule{"+-00", "10+0"} {
-		truth := typical(t, r, 0, TypicalSettings{Population: 1 << 16, Precision: 3e-5, Seed: seeds})
+	for r, mu := range map[rule.Rule]float64{"+-00": 0, "10+0": 0, "+00000000": 5} {
+		truth := typical(t, r, mu, TypicalSettings{Population: 1 << 16, Precision: 3e-5, Seed: seeds})
 		for _, population := range []int{1 << 11, 1 << 14} {
 			var phis, growths []Estimate
 			for seed := range uint64(seeds) {
-				c := typical(t, r, 0, TypicalSettings{Population: population, Seed: seed})
-				phis, growths = append(phis, c.PhiInt), append(growths, *c.Softening)
+				c := typical(t, r, mu, TypicalSettings{Population: population, Seed: seed})
+				if phis = append(phis, c.PhiInt); truth.Softening != nil {
+					growths = append(growths, *c.Softening)
+				}
 			}
 			at := fmt.Sprintf(" of %s at M = %d", r, population)
 			checkErrors(t, "φ_int"+at, phis, truth.PhiInt, mostlyNoise)
-			checkErrors(t, "Λ"+at, growths, *truth.Softening, mostlyBound)
+			if truth.Softening != nil {
+				checkErrors(t, "Λ"+at, growths, *truth.Softening, mostlyBound)
+			}
 		}
 	}
 }

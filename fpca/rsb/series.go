@@ -24,15 +24,16 @@ func (s series) estimate() (e Estimate, independent float64) {
 	if variance < 1e-22 { // Rounding, as in a locked solution.
 		return Estimate{Value: mean}, n
 	}
-	total := -variance
-	for lag := 0; lag < len(s)/2; lag += 2 {
+	total, lag := -variance, 0
+	for ; lag < len(s)/2; lag += 2 {
 		pair := covariance(lag) + covariance(lag+1)
 		if pair <= 0 {
 			break
 		}
 		total += 2 * pair
 	}
-	total = max(total, variance)
+	// Measured from the series' own mean, each of the 2·lag − 1 terms is short by total/n.
+	total = max(total*(1+float64(2*lag-1)/n), variance)
 	return Estimate{mean, math.Sqrt(total / n)}, n * variance / total
 }
 
