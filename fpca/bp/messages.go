@@ -27,7 +27,7 @@ type messages interface {
 	// searchMarks returns, by position, where a reinforcing sweep leaves the marks
 	// that it judged, and the violated nodes that its tally leaves out.
 	searchMarks() (marks []uint8, violated int)
-	node(pos int) int
+	forgetOrder()
 }
 
 func newMessages(g *graph.Graph, p rule.Problem) (messages, error) {

@@ -28,6 +28,25 @@ func sweepOrder(g *graph.Graph) (order []int32) {
 	return order
 }
 
+// forgetOrder frees 4 bytes a node for work that goes by position alone.
+func (l *layout) forgetOrder() {
+	l.order = nil
+	l.releaseGarbage()
+}
+
+// byNode returns states that are listed by position in the order of the nodes.
+// It works the order out again, so the caller should have dropped its messages.
+func byNode(g *graph.Graph, states []uint8) []uint8 {
+	l := &layout{graph: g}
+	l.releaseGarbage()
+	l.order = sweepOrder(g)
+	sorted := make([]uint8, len(states))
+	for pos, state := range states {
+		sorted[l.node(pos)] = state
+	}
+	return sorted
+}
+
 // depthFirst lists the nodes along paths. A node then finds about two of its
 // incoming messages beside its own, and only the others cost a trip to memory.
 func depthFirst(g *graph.Graph) []int32 {

@@ -96,14 +96,12 @@ func Reinforce(ctx context.Context, g *graph.Graph, p rule.Problem, s SearchSett
 		return nil, err
 	}
 	r := newReinforcer(n, p.States(), s)
+	n.forgetOrder()
 	if err := r.run(ctx); err != nil {
 		return nil, err
 	}
-	r.States = r.marks // no longer needed
-	for pos, state := range r.best {
-		r.States[n.node(pos)] = state
-	}
-	search := r.Search
+	search, best := r.Search, r.best
+	search.States = byNode(g, best)
 	return &search, nil
 }
 

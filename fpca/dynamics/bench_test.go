@@ -74,7 +74,7 @@ func BenchmarkAttractors(b *testing.B) {
 		{"majority", majority(127), goal{1, 1, Ones}}, {"majority", majority(127), goal{1, 1, Any}},
 		{"majority", majority(15), goal{2, 1, Ones}}, {"majority", majority(15), goal{2, 1, Any}},
 		{"majority", majority(9), goal{3, 1, Ones}}, {"majority", majority(9), goal{3, 1, Any}},
-		{"majority", majority(3), goal{6, 1, Ones}},
+		{"majority", majority(3), goal{5, 1, Ones}},
 		{"1-0+", "1-0+", goal{4, 1, Any}}, {"1+-0", "1+-0", goal{3, 2, Any}}, {"1+-00", "1+-00", goal{2, 2, Any}},
 	} {
 		b.Run(fmt.Sprintf("rule=%s/d=%d/p=%d/c=%d/end=%s", c.name, c.rule.Degree(), c.transient, c.period, c.end), func(b *testing.B) {
