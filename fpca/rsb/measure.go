@@ -25,7 +25,7 @@ func (a *analysis) measure(ctx context.Context, p reconstruction, known *freezin
 		return nil
 	}
 	// An error bar from fewer independent terms is itself too uncertain.
-	const minIndependent = 40
+	const minIndependent = 64
 	var entropies, asymmetries, nodes, messages series
 	for check := minGenerations; ; check = min(check+check/4, a.Generations) {
 		for len(entropies) < check {
