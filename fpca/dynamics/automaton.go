@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
+	"github.com/fixedpoints/fixedpoints/fpca/internal/bitkernel"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/model"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/qrule"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
@@ -12,7 +13,7 @@ import (
 
 // A word holds a node's state in several runs: with two states, bit k is its state
 // in run k. With more, the word is its state in the only run.
-type word interface{ uint8 | uint64 }
+type word = bitkernel.Word
 
 const wordBits = 64
 
@@ -25,7 +26,8 @@ type automaton[W word] struct {
 }
 
 func newAutomaton[W word](g *graph.Graph, p rule.Problem) (a *automaton[W], err error) {
-	a = &automaton[W]{graph: g, gatherer: newGatherer[W](g)}
+	degree, regular := g.Regular()
+	a = &automaton[W]{graph: g, gatherer: newGatherer[W](g, regular && degree <= bitkernel.MaxDegree && !p.Multistate())}
 	if p.Multistate() {
 		a.multistate, err = model.Definition(p)
 		return a, err

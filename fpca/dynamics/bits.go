@@ -5,17 +5,16 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/fixedpoints/fixedpoints/fpca/internal/bitkernel"
 	"github.com/fixedpoints/fixedpoints/fpca/rule"
 )
 
 // A circuit is a two-state rule as operations on whole words. It reads the number of
 // occupied neighbours in binary, with one word for each digit.
 type circuit[W word] struct {
-	degree int
-	// Up to degree 7, the next state is a polynomial modulo 2 in the digits and the
-	// node's own state. The bits of an index name the digits in that term.
-	terms [8]affine[W]
-	// At any degree, it is the sum modulo 2 of the jumps that the count has reached.
+	degree     int
+	polynomial *bitkernel.Polynomial // Nil at a high degree.
+	// At any degree, the next state is the sum modulo 2 of the jumps that the count has reached.
 	jumps []jump[W]
 }
 
@@ -43,11 +42,9 @@ func newCircuit[W word](r rule.Rule) *circuit[W] {
 		if f != before {
 			c.jumps, before = append(c.jumps, jump[W]{count, f.plus(before)}), f
 		}
-		for term := range c.terms {
-			if term&count == count {
-				c.terms[term] = c.terms[term].plus(f)
-			}
-		}
+	}
+	if c.degree <= bitkernel.MaxDegree {
+		c.polynomial = bitkernel.New(r)
 	}
 	return c
 }
@@ -58,52 +55,24 @@ func add[W word](a, b, c W) (low, high W) { return a ^ b ^ c, a&b | (a^b)&c }
 // updateBits steps a block under a rule with two states, given its neighbours' words.
 func (a *automaton[W]) updateBits(next, now []W, b block, around []W) {
 	if degree, regular := a.graph.Regular(); regular {
-		a.circuits[degree].apply(next[b.from:b.to], now[b.from:b.to], around)
+		a.circuits[degree].apply(next[b.from:b.to], now[b.from:b.to], around[:b.last-b.first])
 		return
 	}
 	for i := b.from; i < b.to; i++ {
 		c := a.circuits[a.graph.Degree(i)]
-		c.apply(next[i:i+1], now[i:i+1], around)
+		c.apply(next[i:i+1], now[i:i+1], around[:c.degree])
 		around = around[c.degree:]
 	}
 }
 
-// apply steps nodes whose neighbours' words follow each other in around.
+// apply steps nodes of one degree, given their neighbours' words as a gatherer lists them.
 func (c *circuit[W]) apply(next, now, around []W) {
-	next, t := next[:len(now)], &c.terms
-	switch d := c.degree; {
-	case d == 3:
-		applyCubic(*(*[4]affine[W])(t[:]), next, now, around)
-	case d < len(t):
-		for i, own := range now {
-			var ones, twos, fours, carry W
-			w := around[d*i : d*i+d]
-			if d%2 == 1 {
-				ones = w[0]
-			}
-			for k := d%2 + 1; k < len(w); k += 2 {
-				ones, carry = add(ones, w[k-1], w[k])
-				twos, fours = twos^carry, fours|twos&carry
-			}
-			next[i] = t[0].at(own) ^ ones&t[1].at(own) ^ twos&(t[2].at(own)^ones&t[3].at(own)) ^
-				fours&(t[4].at(own)^ones&t[5].at(own)^twos&(t[6].at(own)^ones&t[7].at(own)))
-		}
-	default:
-		for i, own := range now {
-			next[i] = c.byJumps(own, around[d*i:d*i+d])
-		}
+	if c.polynomial != nil {
+		bitkernel.Step(c.polynomial, next, now, around)
+		return
 	}
-}
-
-// applyCubic is apply at degree 3. The helpers are spelled out, which keeps its values in registers.
-func applyCubic[W word](t [4]affine[W], next, now, around []W) {
-	next = next[:len(now)]
 	for i, own := range now {
-		w := around[3*i : 3*i+3 : 3*i+3]
-		a, b, c := w[0], w[1], w[2]
-		ones, twos := a^b^c, a&b|(a^b)&c
-		next[i] = t[0].constant ^ t[0].slope&own ^ ones&(t[1].constant^t[1].slope&own) ^
-			twos&(t[2].constant^t[2].slope&own^ones&(t[3].constant^t[3].slope&own))
+		next[i] = c.byJumps(own, around[c.degree*i:][:c.degree])
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 	"runtime"
+	"slices"
 
 	"github.com/fixedpoints/fixedpoints/fpca/graph"
 	"github.com/fixedpoints/fixedpoints/fpca/internal/pages"
@@ -23,6 +24,7 @@ type block struct {
 // of nodes posts its words to the blocks that need them, and each block sorts its own.
 type gatherer[W word] struct {
 	blocks []block
+	across bool  // A list has every node's first neighbour, then every second, and so on. Else it goes node by node.
 	rooms  [][]W // One list for each thread.
 
 	neighbors []int32 // Of all nodes, if they are read directly.
@@ -37,17 +39,20 @@ const (
 	tileNodes = 1 << 15
 	// leastShared is the fewest nodes that are worth several threads.
 	leastShared = 1 << 17
-	// Words are posted if they take more than cacheBytes, and a tile still has enough for each block.
-	cacheBytes, mostPosted = 1 << 20, 1 << 25
+	// mostPosted is the most nodes at which a tile still has enough words for each block.
+	mostPosted = 1 << 25
 )
 
-func newGatherer[W word](g *graph.Graph) *gatherer[W] {
+// cacheBytes is the size of all words above which they are posted. Tests lower it.
+var cacheBytes = 1 << 23
+
+func newGatherer[W word](g *graph.Graph, across bool) *gatherer[W] {
 	n, blockEnds, longest := g.Nodes(), 1<<10, 0
 	large := n*bits.Len64(uint64(^W(0)))/8 > cacheBytes && n <= mostPosted
 	if large {
 		blockEnds = 1 << 15
 	}
-	t := new(gatherer[W])
+	t := &gatherer[W]{across: across}
 	for b := (block{}); b.to < n; t.blocks = append(t.blocks, b) {
 		b.from, b.first = b.to, b.last
 		for ; b.to == b.from || b.to < n && b.last-b.first+g.Degree(b.to) <= blockEnds; b.to++ {
@@ -67,10 +72,27 @@ func newGatherer[W word](g *graph.Graph) *gatherer[W] {
 		return t
 	}
 	t.neighbors = make([]int32, 0, 2*g.Edges())
-	for i := range n {
-		t.neighbors = append(t.neighbors, g.Neighbors(i)...)
+	for _, b := range t.blocks {
+		t.neighbors = t.list(t.neighbors, g, b)
 	}
 	return t
+}
+
+// list appends the neighbours of a block's nodes.
+func (t *gatherer[W]) list(to []int32, g *graph.Graph, b block) []int32 {
+	first := len(to)
+	to = slices.Grow(to, b.last-b.first)
+	for i := b.from; i < b.to; i++ {
+		if !t.across {
+			to = append(to, g.Neighbors(i)...)
+			continue
+		}
+		to = to[:first+b.last-b.first]
+		for k, j := range g.Neighbors(i) {
+			to[first+k*(b.to-b.from)+i-b.from] = j
+		}
+	}
+	return to
 }
 
 // route works out which word goes where, by sorting each block's edges by tile.
@@ -82,25 +104,21 @@ func (t *gatherer[W]) route(g *graph.Graph) {
 		t.sources[tile] = make([]uint16, 0, 2*g.Edges()/tiles)
 	}
 	free := make([]int32, tiles+1)
+	var list []int32
 	for _, b := range t.blocks {
 		clear(free)
-		for i := b.from; i < b.to; i++ {
-			for _, j := range g.Neighbors(i) {
-				free[j/tileNodes]++
-			}
+		list = t.list(list[:0], g, b)
+		for _, j := range list {
+			free[j/tileNodes]++
 		}
 		at := int32(b.first)
 		for tile, count := range free {
 			t.starts[tile], free[tile], at = append(t.starts[tile], at), at, at+count
 		}
-		place := 0
-		for i := b.from; i < b.to; i++ {
-			for _, j := range g.Neighbors(i) {
-				tile := j / tileNodes
-				t.sources[tile], t.places[free[tile]] = append(t.sources[tile], uint16(j%tileNodes)), uint16(place)
-				free[tile]++
-				place++
-			}
+		for place, j := range list {
+			tile := j / tileNodes
+			t.sources[tile], t.places[free[tile]] = append(t.sources[tile], uint16(j%tileNodes)), uint16(place)
+			free[tile]++
 		}
 	}
 }
@@ -140,11 +158,15 @@ func (t *gatherer[W]) fetch(around, now []W, b block) {
 	}
 }
 
+// gather sets to[k] = from[sources[k]]. Unrolled, it has more reads under way at once.
 func gather[W word, I uint16 | int32](to, from []W, sources []I) {
-	for ; len(sources) >= 4 && len(to) >= 4; to, sources = to[4:], sources[4:] {
-		to[0], to[1], to[2], to[3] = from[sources[0]], from[sources[1]], from[sources[2]], from[sources[3]]
+	k := 0
+	for ; k+8 <= len(sources); k += 8 {
+		t, s := (*[8]W)(to[k:k+8]), (*[8]I)(sources[k:k+8])
+		t[0], t[1], t[2], t[3] = from[s[0]], from[s[1]], from[s[2]], from[s[3]]
+		t[4], t[5], t[6], t[7] = from[s[4]], from[s[5]], from[s[6]], from[s[7]]
 	}
-	for k, j := range sources {
-		to[k] = from[j]
+	for ; k < len(sources); k++ {
+		to[k] = from[sources[k]]
 	}
 }

@@ -117,6 +117,10 @@ func TestSimulateOnIrregularGraphsAndWithMoreStates(t *testing.T) {
 
 func TestSimulateSharesALargeGraphAmongThreads(t *testing.T) {
 	const nodes = leastShared + 1001
+	defer func(bytes int) { cacheBytes = bytes }(cacheBytes)
+	cacheBytes = 2 * nodes // Wide words travel in two stages, and narrow ones do not.
+	regular := must(graph.RandomRegular(t.Context(), nodes+1, 3, 1))
+	checkRuns(t, regular, rule.Rule("1-0+").Problem(), RunSettings{Starts: 9, Density: 0.5, MaxSteps: 2})
 	for _, hub := range []int32{40_000, 70_000} { // The second has too many neighbours for two stages.
 		var edges [][2]int32
 		rng := rand.New(rand.NewPCG(1, 1))
