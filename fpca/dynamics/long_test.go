@@ -38,3 +38,11 @@ func TestConsensusAtHighDegrees(t *testing.T) {
 		}
 	}
 }
+
+// The uniform message does not balance here. This rule has no cycles of three steps.
+func TestFixedPointsOfADivisorAreFound(t *testing.T) {
+	three, one := basin("001+", goal{2, 3, Any}).Rows[0], basin("001+", goal{2, 1, Any}).Rows[0]
+	if !three.Converged || !near(entropyOf(three), entropyOf(one), 1e-6) {
+		t.Errorf("got %+v, and with the period 1 the entropy %v", three, entropyOf(one))
+	}
+}

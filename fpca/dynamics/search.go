@@ -107,14 +107,17 @@ func (s *search) near(of *search, p *point) []float64 {
 // highest climbs from the given messages, from the uniform one and from that many random ones.
 func (s *search) highest(ctx context.Context, density float64, tries int, given ...[]float64) (best *point) {
 	flat := s.balanceFlat(ctx, density)
-	switch {
-	case s.excludes(density):
+	if s.excludes(density) {
 		return none(density)
-	case flat == nil:
-		return &point{star: star{density: density}}
 	}
 	for _, eta := range append(given, flat) {
 		best = s.from(ctx, best, eta, density)
+	}
+	if flat == nil { // Random messages would not balance either.
+		if best == nil || !best.bounds() {
+			return &point{star: star{density: density}}
+		}
+		return best
 	}
 	rng := seed.Rand(0, "attractors", density)
 	for try := range tries {
