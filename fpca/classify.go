@@ -41,9 +41,13 @@ type ClassifySettings struct {
 }
 
 // resolve fills in the defaults and checks the settings.
-func (s ClassifySettings) resolve() (_ ClassifySettings, err error) {
+func (s ClassifySettings) resolve(r Rule) (_ ClassifySettings, err error) {
 	if s.Scale, err = s.Scale.resolve(); err != nil {
 		return s, err
+	}
+	if r.Multistate() {
+		s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<13, 1<<16))
+		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4))
 	}
 	s.Tolerance = orDefault(s.Tolerance, rs.DefaultIteration().Tolerance)
 	s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<14, 1<<17))
@@ -164,14 +168,7 @@ func planClassify(r *Rule, s *ClassifySettings) (_ []job.Unit[ClassRow], err err
 	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
-	if s.Scale, err = s.Scale.resolve(); err != nil {
-		return nil, err
-	}
-	if r.Multistate() {
-		s.Population = cmp.Or(s.Population, byScale(s.Scale, 1<<13, 1<<16))
-		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 1e-4))
-	}
-	if *s, err = s.resolve(); err != nil {
+	if *s, err = s.resolve(*r); err != nil {
 		return nil, err
 	}
 	return []job.Unit[ClassRow]{{

@@ -44,15 +44,18 @@ type ComplexitySettings struct {
 	NoCache bool   `json:"-"`
 }
 
-// resolve fills in the defaults for that degree and checks the settings.
-func (s ComplexitySettings) resolve(degree int) (_ ComplexitySettings, err error) {
+// resolve fills in the defaults for a rule and checks the settings.
+func (s ComplexitySettings) resolve(r Rule) (_ ComplexitySettings, err error) {
 	if s.Scale, err = s.Scale.resolve(); err != nil {
 		return s, err
 	}
 	s.Parisi = slices.Clone(s.Parisi)
 	s.Points = cmp.Or(s.Points, byScale(s.Scale, 11, 30))
-	s.Damping = orDefault(s.Damping, defaultDamping(degree))
+	s.Damping = orDefault(s.Damping, defaultDamping(r.Degree()))
 	s.Generations = cmp.Or(s.Generations, 600)
+	if r.Multistate() {
+		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 2e-3, 3e-4)*max(1, math.Abs(s.Mu)))
+	}
 	s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 5e-4, 5e-5)*max(1, math.Abs(s.Mu)))
 	return s, cmp.Or(input.Mu(s.Mu), s.curve().Check())
 }
@@ -93,13 +96,7 @@ func planComplexity(r *Rule, s *ComplexitySettings) (_ []job.Unit[ComplexityCurv
 	if *r, err = anyRegularRule(*r, s.Degree); err != nil {
 		return nil, err
 	}
-	if s.Scale, err = s.Scale.resolve(); err != nil {
-		return nil, err
-	}
-	if r.Multistate() {
-		s.Precision = cmp.Or(s.Precision, byScale(s.Scale, 2e-3, 3e-4)*max(1, math.Abs(s.Mu)))
-	}
-	if *s, err = s.resolve(r.Degree()); err != nil {
+	if *s, err = s.resolve(*r); err != nil {
 		return nil, err
 	}
 	compute := func(ctx context.Context, t *job.Task) (c ComplexityCurve, err error) {
