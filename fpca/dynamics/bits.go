@@ -14,7 +14,7 @@ import (
 type circuit[W word] struct {
 	degree     int
 	polynomial *bitkernel.Polynomial // Nil at a high degree.
-	// At any degree, the next state is the sum modulo 2 of the jumps that the count has reached.
+	// There the next state is the sum modulo 2 of the jumps that the count has reached.
 	jumps []jump[W]
 }
 
@@ -35,6 +35,10 @@ type jump[W word] struct {
 
 func newCircuit[W word](r rule.Rule) *circuit[W] {
 	c, all := &circuit[W]{degree: r.Degree()}, ^W(0)
+	if c.degree <= bitkernel.MaxDegree {
+		c.polynomial = bitkernel.New(r)
+		return c
+	}
 	symbols := map[byte]affine[W]{'0': {0, 0}, '1': {all, 0}, '+': {0, all}, '-': {all, all}}
 	var before affine[W]
 	for count := range len(r) {
@@ -42,9 +46,6 @@ func newCircuit[W word](r rule.Rule) *circuit[W] {
 		if f != before {
 			c.jumps, before = append(c.jumps, jump[W]{count, f.plus(before)}), f
 		}
-	}
-	if c.degree <= bitkernel.MaxDegree {
-		c.polynomial = bitkernel.New(r)
 	}
 	return c
 }
