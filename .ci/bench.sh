@@ -28,6 +28,13 @@ sample() {
 	done
 }
 
+# peer NAME VARIABLE installs another program in a folder of its own, and exports its Python.
+peer() {
+	[ -x "$venv/$1/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/$1"
+	"$venv/$1/bin/python" -m pip --quiet --disable-pip-version-check install -r ".ci/requirements-$1.txt"
+	export "$2=$venv/$1/bin/python"
+}
+
 compare() { "$venv/bin/benchstat" "$@" "$results"; }
 
 for part; do
@@ -85,9 +92,7 @@ for part; do
 		;;
 	pgmax)
 		rounds=1 cores=$(getconf _NPROCESSORS_ONLN)
-		[ -x "$venv/pgmax/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/pgmax"
-		export FPCA_PGMAX_PYTHON="$venv/pgmax/bin/python"
-		"$FPCA_PGMAX_PYTHON" -m pip --quiet --disable-pip-version-check install -r .ci/requirements-pgmax.txt
+		peer pgmax FPCA_PGMAX_PYTHON
 		sample ./fpca/bp PGMax
 		grep '^Benchmark' "$results"
 		;;
@@ -106,17 +111,13 @@ for part; do
 		;;
 	simulate)
 		rounds=$(((rounds + 1) / 2))
-		[ -x "$venv/scipy/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/scipy"
-		export FPCA_SCIPY_PYTHON="$venv/scipy/bin/python"
-		"$FPCA_SCIPY_PYTHON" -m pip --quiet --disable-pip-version-check install -r .ci/requirements-scipy.txt
+		peer scipy FPCA_SCIPY_PYTHON
 		sample ./fpca/dynamics Simulate -test.benchtime 1x
 		compare -filter .unit:ns/update -row /starts -col /by
 		;;
 	chils)
 		rounds=1
-		[ -x "$venv/chils/bin/pip" ] || "${PYTHON:-python3}" -m venv "$venv/chils"
-		export FPCA_CHILS_PYTHON="$venv/chils/bin/python"
-		"$FPCA_CHILS_PYTHON" -m pip --quiet --disable-pip-version-check install -r .ci/requirements-chils.txt
+		peer chils FPCA_CHILS_PYTHON
 		sample ./fpca/internal/optimum CHILS -test.benchtime 1x
 		grep '^Benchmark' "$results"
 		;;

@@ -18,10 +18,7 @@ var refusal = regexp.MustCompile(`^fpca: .* needs about (\S+) GB of memory, and 
 // Under a real limit, each command refuses a huge size in words, and answers at
 // nearly the largest size that it accepts.
 func TestMemoryLimits(t *testing.T) {
-	dir := t.TempDir()
-	if out, err := exec.Command("go", "build", "-o", dir, ".").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
+	dir := buildCommand(t)
 	t.Chdir(dir)
 	t.Setenv("GOMAXPROCS", "2") // Each thread's stack counts against the limit.
 	t.Setenv("GOMEMLIMIT", "")

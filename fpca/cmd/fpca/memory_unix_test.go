@@ -11,13 +11,20 @@ import (
 	"testing"
 )
 
+// buildCommand returns a new folder that holds the program fpca.
+func buildCommand(tb testing.TB) string {
+	tb.Helper()
+	dir := tb.TempDir()
+	if out, err := exec.CommandContext(tb.Context(), "go", "build", "-o", dir, ".").CombinedOutput(); err != nil {
+		tb.Fatalf("%v: %s", err, out)
+	}
+	return dir
+}
+
 // BenchmarkPeakMemory reports the most memory that a whole successful search
 // holds, from drawing the graph to finding the frozen nodes.
 func BenchmarkPeakMemory(b *testing.B) {
-	program := filepath.Join(b.TempDir(), "fpca")
-	if out, err := exec.CommandContext(b.Context(), "go", "build", "-o", program, ".").CombinedOutput(); err != nil {
-		b.Fatalf("%v: %s", err, out)
-	}
+	program := filepath.Join(buildCommand(b), "fpca")
 	for _, nodes := range []int{1e6, 1e7} {
 		b.Run(fmt.Sprint("N=", nodes), func(b *testing.B) {
 			var peak float64

@@ -15,10 +15,7 @@ import (
 
 // timeout(1) sends its signal twice.
 func TestAnEchoedInterruptLosesNothing(t *testing.T) {
-	dir := t.TempDir()
-	if out, err := exec.Command("go", "build", "-o", dir, ".").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
+	dir := buildCommand(t)
 	cmd := exec.CommandContext(t.Context(), filepath.Join(dir, "fpca"),
 		"optimize", "--problem=independent-set", "--nodes=20000", "--sweeps=1000000", "--no-cache", "--format=json", "--save", dir)
 	var result strings.Builder
